@@ -1,0 +1,1 @@
+"""Epidemic trends, scenarios and costs for any place in Brazil."""

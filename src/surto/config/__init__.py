@@ -1,0 +1,1 @@
+"""The configuration: its sections, their defaults, and loading with clear errors."""

@@ -1,0 +1,47 @@
+"""Where the data come from, and how they are fetched and read."""
+
+from typing import Literal
+
+from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
+
+from surto.config.section import Section
+
+
+class Sources(Section):
+    """Each is a publisher's name, a URL or a local path."""
+
+    cases: str = Field(default="ministry", min_length=1)
+    early_cases: str | None = "brasilio"
+    mobility: str | None = "google"
+    vaccination: str | None = "wcota"
+    coordinates: str | None = "kelvins"
+    isolation: str | None = None
+
+
+class Download(Section):
+    ministry_api: str = "https://qd28tcd6b5.execute-api.sa-east-1.amazonaws.com/prod/PortalGeral"
+    ministry_client_id: str = "unAFkcaNDeXajurGB7LChj8SgQYS2ptm"  # public: the portal's own
+    ministry_link: str = "results.0.arquivo.url"
+    connect_seconds: PositiveFloat = 5
+    stall_seconds: PositiveFloat = 60
+    retries: NonNegativeInt = 3
+    backoff_seconds: NonNegativeFloat = 1
+    longest_wait_seconds: NonNegativeFloat = 120
+    least_rows_kept: float = Field(default=0.8, ge=0, le=1)
+
+
+class Limits(Section):
+    download_mb: PositiveFloat = 2_000
+    unpacked_mb: PositiveFloat = 4_000
+    rows: PositiveInt = 50_000_000
+    span_days: PositiveInt = 15_000
+
+
+class Reading(Section):
+    """Answers to what a file leaves open. None of them is needed for a file that is clear."""
+
+    date_order: Literal["day-first", "month-first"] | None = None
+    counts: Literal["cumulative", "daily"] | None = None
+    decimal: Literal["point", "comma"] | None = None
+    encoding: str | None = None
+    place: str | None = None

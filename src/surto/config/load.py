@@ -1,0 +1,101 @@
+"""Loading and checking the configuration, with one-line errors."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+import yaml
+from pydantic import BaseModel, ValidationError
+
+from surto.config.schema import Config, PlaceConfig
+from surto.errors import SurtoError, did_you_mean
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+def read_config_file(path: Path) -> dict[str, Any]:
+    try:
+        raw = path.read_bytes()
+        try:
+            content = yaml.safe_load(raw)
+        except yaml.reader.ReaderError:  # not Unicode: saved by an older Windows editor
+            content = yaml.safe_load(raw.decode("cp1252"))
+    except OSError as error:
+        raise SurtoError(f"{path}: {error.strerror}") from error
+    except yaml.MarkedYAMLError as error:
+        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        raise SurtoError(f"{path}{line}: not valid YAML: {error.problem}") from error
+    except (yaml.YAMLError, ValueError) as error:
+        raise SurtoError(f"{path}: not valid YAML: {' '.join(str(error).split())}") from error
+    if not isinstance(content, dict | None):
+        raise SurtoError(f"{path}: expected lines of 'key: value'")
+    return content or {}
+
+
+def merged(*layers: Mapping[str, Any]) -> dict[str, Any]:
+    """Later layers win. Sections merge key by key; lists are replaced whole."""
+    result: dict[str, Any] = {}
+    for layer in layers:
+        for key, value in layer.items():
+            below = result.get(key)
+            if isinstance(value, Mapping):
+                result[key] = merged(below if isinstance(below, Mapping) else {}, value)
+            else:
+                result[key] = value
+    return result
+
+
+def validated(*layers: Mapping[str, Any]) -> Config:
+    config = _check(Config, merged(Config().model_dump(), *layers), "")
+    for place in config.per_place:
+        for_place(config, place)
+    return config
+
+
+def for_place(config: Config, *spellings: str) -> PlaceConfig:
+    """The settings of one place, given the `per_place` keys that refer to it."""
+    shared = config.model_dump(include=set(PlaceConfig.model_fields))
+    own = [config.per_place[spelling] for spelling in spellings]
+    return _check(PlaceConfig, merged(shared, *own), f"per_place.{'+'.join(spellings)}")
+
+
+def _check(model: type[Model], given: Mapping[str, Any], prefix: str) -> Model:
+    try:
+        return model.model_validate(given)
+    except ValidationError as errors:
+        # A misspelt key also shows up as a missing one; the misspelling is the cause.
+        error = min(errors.errors(), key=lambda found: found["type"] != "extra_forbidden")
+        path, section = _locate(model, error["loc"])
+        if error["type"] == "extra_forbidden":
+            key, known = str(error["loc"][-1]), list(section.model_fields)
+            hint = did_you_mean(key, known) or f" The keys here are: {', '.join(known)}."
+            where = ".".join(filter(None, [prefix, *path, key]))
+            raise SurtoError(f"config: unknown key '{where}'.{hint}") from None
+        where = ".".join(filter(None, [prefix, *path]))
+        cause = error["msg"].removeprefix("Value error, ")
+        if path[-1:] == ["as_of"]:
+            cause = "write a date as YYYY-MM-DD, or latest"
+        elif error["type"] == "string_pattern_mismatch":
+            cause = "a name starts with a letter or a digit, and takes one line"
+        if not isinstance(error["input"], Mapping):
+            cause += f" (got {error['input']!r})"
+        raise SurtoError(": ".join(filter(None, ["config", where, cause]))) from None
+
+
+def _locate(model: type[BaseModel], steps: tuple[int | str, ...]) -> tuple[list[str], Any]:
+    """The keys that lead to an error, and the section that holds the last of them."""
+    path = []
+    for step in steps:
+        if isinstance(step, int):
+            path.append(str(step + 1))
+        elif step in model.model_fields:
+            path.append(step)
+            model = next(_sections_in(model.model_fields[step].annotation), model)
+    return path, model
+
+
+def _sections_in(annotation: Any) -> Iterator[type[BaseModel]]:
+    for argument in get_args(annotation):
+        yield from _sections_in(argument)
+    if not get_args(annotation) and hasattr(annotation, "model_fields"):
+        yield annotation

@@ -1,0 +1,65 @@
+"""The whole configuration."""
+
+from datetime import date
+from typing import Any, Literal, Self
+
+from pydantic import Field, PositiveInt, field_validator, model_validator
+
+from surto.config.data import Download, Limits, Reading, Sources
+from surto.config.fitting import Disease, Fatality, Identification, Smoothing, Transmission
+from surto.config.policy import Circulation, Prices, Projection, Scenario
+from surto.config.section import Section
+from surto.errors import did_you_mean
+
+
+class PlaceConfig(Section):
+    """The keys that `per_place` can override."""
+
+    as_of: date | Literal["latest"] = "latest"
+    population: PositiveInt | None = None
+    smoothing: Smoothing = Smoothing()
+    identification: Identification = Identification()
+    transmission: Transmission = Transmission()
+    fatality: Fatality = Fatality()
+    projection: Projection = Projection()
+    scenarios: tuple[Scenario, ...] = Field(default=(Scenario(name="no_change"),), min_length=1)
+    circulation: Circulation = Circulation()
+    prices: Prices = Prices()
+
+    @model_validator(mode="after")
+    def _scenarios_agree(self) -> Self:
+        names = [scenario.name for scenario in self.scenarios]
+        for group in (names, ["held", *(change.name for change in self.circulation.changes)]):
+            for name in group:
+                if group.count(name) > 1:
+                    raise ValueError(f"two scenarios are named '{name}'")
+        for scenario in self.scenarios:
+            other = scenario.compared_with
+            if other is not None and other not in names:
+                raise ValueError(
+                    f"scenario '{scenario.name}' is compared with '{other}', which is not a "
+                    f"scenario.{did_you_mean(other, names)}"
+                )
+        return self
+
+
+class Config(PlaceConfig):
+    places: tuple[str, ...] = Field(default=("BR",), min_length=1)
+    sources: Sources = Sources()
+    download: Download = Download()
+    limits: Limits = Limits()
+    reading: Reading = Reading()
+    disease: Disease = Disease()
+    per_place: dict[str, dict[str, Any]] = {}
+
+    @field_validator("places", mode="before")
+    @classmethod
+    def _one_or_many(cls, given: object) -> object:
+        return [given] if isinstance(given, str | int) else given
+
+    @field_validator("population")
+    @classmethod
+    def _only_per_place(cls, given: int | None) -> int | None:
+        if given is not None:
+            raise ValueError("a population belongs to one place: put it under per_place")
+        return given

@@ -1,0 +1,1 @@
+"""The built-in example: a simulated epidemic in fictional towns."""

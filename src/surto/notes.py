@@ -1,0 +1,13 @@
+"""What a step assumed or could not do, kept as data so that the report can word it."""
+
+from typing import Any, Literal
+
+Note = dict[str, Any]
+Status = Literal[
+    "ok", "no_cases", "too_few_days", "too_few_cases", "stopped", "no_population", "not_covid"
+]
+
+
+def note(code: str, **values: Any) -> Note:
+    """`code` names a sentence in `surto.report.words`, and `values` fill it in."""
+    return {"code": code, **values}

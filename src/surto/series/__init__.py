@@ -1,0 +1,1 @@
+"""Places and their daily series: lookup, cleaning and smoothing."""

@@ -1,0 +1,1 @@
+"""Downloads, and readers that turn every publisher's file into the same tidy tables."""

@@ -1,0 +1,78 @@
+"""The tidy tables that every reader gives, and their form on disk."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from surto.files import replacing
+from surto.sources.states import BY_UF
+
+PLACE_COLUMNS = ["place", "label", "name", "kind", "state", "code", "population"]
+ROWS_PER_GROUP = 50_000  # small enough that one place is read without the rest
+
+
+@dataclass(frozen=True)
+class Dataset:
+    rows: pd.DataFrame  # place, date and the values as published, sorted by place and date
+    places: pd.DataFrame  # PLACE_COLUMNS, sorted by place
+    layout: str
+    remarks: list[str] = field(default_factory=list)
+
+    @property
+    def simulated(self) -> bool:
+        return any(BY_UF[uf].fictional for uf in set(self.places["state"]) if uf)
+
+    def spans(self) -> Iterator[tuple[str, slice]]:
+        """Each place's id and the positions of its rows."""
+        codes = self.rows["place"].cat.codes.to_numpy()
+        edges = np.searchsorted(codes, np.arange(len(self.places) + 1))
+        for place, start, stop in zip(self.places["place"], edges[:-1], edges[1:], strict=True):
+            yield place, slice(start, stop)
+
+    def rows_of(self, place: str) -> pd.DataFrame:
+        return self.rows[self.rows["place"] == place]
+
+
+def absent_dataset() -> Dataset:
+    """Stands for a source that is null or could not be downloaded."""
+    rows = pd.DataFrame({"place": pd.Categorical([]), "date": np.array([], "datetime64[s]")})
+    return Dataset(rows, pd.DataFrame(columns=PLACE_COLUMNS), "absent")
+
+
+def save_dataset(dataset: Dataset, path: str | Path) -> None:
+    table = pa.Table.from_pandas(dataset.rows, preserve_index=False)
+    table = table.set_column(0, "place", table["place"].cast(pa.string()))
+    about = {
+        "places": dataset.places.to_dict("list"),
+        "layout": dataset.layout,
+        "remarks": dataset.remarks,
+    }
+    with replacing(path) as scratch:
+        table = table.replace_schema_metadata({"surto": json.dumps(about)})
+        pq.write_table(table, scratch, row_group_size=ROWS_PER_GROUP)
+
+
+def load_dataset(path: str | Path, only: list[str] | None = None) -> Dataset:
+    """A saved dataset, with the rows of `only` these places if given."""
+    file = pq.ParquetFile(path, read_dictionary=["place"])
+    about = json.loads(file.schema_arrow.metadata[b"surto"])
+    places = pd.DataFrame(about["places"])
+    groups = list(range(file.num_row_groups if file.metadata.num_rows else 0))
+    if only is not None:
+        ranges = {group: file.metadata.row_group(group).column(0).statistics for group in groups}
+        groups = [
+            group
+            for group, names in ranges.items()
+            if any(names.min <= place <= names.max for place in only)
+        ]
+    rows = file.read_row_groups(groups, use_threads=False).to_pandas()
+    if only is not None:
+        rows = rows[rows["place"].isin(only)].reset_index(drop=True)
+    rows["place"] = rows["place"].cat.set_categories(places["place"])
+    return Dataset(rows, places, about["layout"], about["remarks"])

@@ -1,0 +1,87 @@
+"""Dates in any usual spelling. Day-first or month-first is settled from the whole column."""
+
+import re
+from datetime import date, timedelta
+
+import numpy as np
+
+from surto.arrays import Days
+from surto.config.data import Reading
+from surto.names import slug
+from surto.sources.table import Table
+
+MONTHS = {
+    name: number
+    for names in (
+        "jan fev mar abr mai jun jul ago set out nov dez",
+        "jan feb mar apr may jun jul aug sep oct nov dec",
+    )
+    for number, name in enumerate(names.split(), 1)
+}
+TIME_OF_DAY = re.compile(r"[T\s,]+\d{1,2}:\d{2}.*$", re.IGNORECASE)
+FILLER = re.compile(
+    r"de|of|st|nd|rd|th|o|feira|(mon|tue|wed|thu|fri|sat|sun|seg|ter|qu[ai]|sex|sab|dom)\w*"
+)
+SPREADSHEET_EPOCH = date(1899, 12, 30)
+YEARS = range(1900, 2100)
+
+
+def parse_dates(table: Table, column: str, reading: Reading) -> Days:
+    cells, which = table.distinct(column)
+    options = [_readings(cell) for cell in cells]
+
+    def refuse(index: int, cause: str) -> Exception:
+        return table.error(int(np.argmax(which == index)), f"'{cells[index]}' {cause}")
+
+    for index, (day_first, month_first) in enumerate(options):
+        if day_first is None and month_first is None:
+            raise refuse(index, f"in column '{column}' is not a date")
+    order = reading.date_order
+    if order is None:
+        deciding = next((pair for pair in options if None in pair), None)
+        doubtful = next((index for index, pair in enumerate(options) if pair[0] != pair[1]), None)
+        if deciding is None and doubtful is not None:
+            raise refuse(
+                doubtful,
+                "could be day-first or month-first, and no other date settles it; set "
+                "reading.date_order (or --date-order) to day-first or month-first",
+            )
+        order = "month-first" if deciding and deciding[0] is None else "day-first"
+    dates = [pair[order == "month-first"] for pair in options]
+    if None in dates:
+        raise refuse(dates.index(None), f"is not a {order} date, as the others are")
+    return np.array(dates, "datetime64[D]")[which]
+
+
+def _readings(cell: str) -> tuple[date | None, date | None]:
+    """The date a cell holds if days come first, and if months do."""
+    text = TIME_OF_DAY.sub("", cell)
+    if re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", text):
+        serial = SPREADSHEET_EPOCH + timedelta(int(text[:5]))
+        return (serial, serial) if serial.year in YEARS else (None, None)
+    if re.fullmatch(r"[0-9]{8}", text):
+        if compact := _date(text[:4], text[4:6], text[6:]):
+            return compact, compact
+        text = f"{text[:2]}-{text[2:4]}-{text[4:]}"
+    parts = [part for part in re.findall(r"[a-z]+|\d+", slug(text)) if not FILLER.fullmatch(part)]
+    if len(parts) != 3:
+        return None, None
+    first, second, third = parts
+    if len(first) == 4 and first.isdigit():
+        only = _date(first, second, third)
+    elif first.isalpha():
+        only = _date(third, first, second)
+    elif second.isalpha():
+        only = _date(third, second, first)
+    else:
+        return _date(third, second, first), _date(third, first, second)
+    return only, only
+
+
+def _date(year: str, month: str, day: str) -> date | None:
+    try:
+        full_year = int(year) + (2000 if int(year) < 69 else 1900) * (len(year) == 2)
+        found = date(full_year, MONTHS[month[:3]] if month.isalpha() else int(month), int(day))
+    except (KeyError, ValueError, OverflowError):
+        return None
+    return found if found.year in YEARS else None

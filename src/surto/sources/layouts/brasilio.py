@@ -1,0 +1,45 @@
+"""Brasil.IO's `caso_full` and `caso` tables."""
+
+from surto.arrays import Days
+from surto.config.data import Reading
+from surto.sources.layout import Layout, Rows
+from surto.sources.numbers import parse_numbers
+from surto.sources.place import Place, city_place, state_place
+from surto.sources.states import find_state
+from surto.sources.table import Table
+
+COLUMNS = {
+    "cases": ("lastavailableconfirmed", "confirmed"),
+    "deaths": ("lastavailabledeaths", "deaths"),
+    "population": ("estimatedpopulation2019", "estimatedpopulation"),  # 2019, as the Ministry
+}
+
+
+def _place(kind: str, uf: str, name: str, code: str) -> Place | None:
+    if kind.lower() == "city":
+        return city_place(name, uf, code) if name or code else None
+    if kind.lower() != "state":
+        raise ValueError(f"place_type is '{kind}', not city or state")
+    if state := find_state(uf):
+        return state_place(state)
+    raise ValueError(f"'{uf}' is not a state")
+
+
+def _read(table: Table, dates: Days, reading: Reading) -> Rows:
+    return Rows(
+        *table.combine(("placetype", "state", "city", "cityibgecode"), _place),
+        dates,
+        {
+            key: parse_numbers(table, table.first_of(names), reading, whole=True)
+            for key, names in COLUMNS.items()
+        },
+    )
+
+
+CASE_LAYOUT = Layout(
+    "brasilio",
+    date_columns=("date",),
+    needs=(["placetype"], ["state"], COLUMNS["cases"]),
+    uses=("city", "cityibgecode", *COLUMNS["deaths"], *COLUMNS["population"]),
+    read=_read,
+)

@@ -1,0 +1,44 @@
+"""Google's Community Mobility Reports."""
+
+import numpy as np
+
+from surto.arrays import Days
+from surto.config.data import Reading
+from surto.sources.layout import Layout, Rows
+from surto.sources.numbers import parse_numbers
+from surto.sources.place import BRAZIL, Place, city_place, state_place
+from surto.sources.states import find_state
+from surto.sources.table import Table
+
+USUAL_ISOLATION = 0.30  # the share at home before the pandemic, in Ramos (2021)
+RESIDENTIAL = "residentialpercentchangefrombaseline"
+PLACE_COLUMNS = ("countryregioncode", "subregion1", "subregion2", "metroarea", "iso31662code")
+
+
+def _read(table: Table, dates: Days, reading: Reading) -> Rows:
+    has_codes = any(table.distinct("iso31662code")[0])
+
+    def place(country: str, region: str, city: str, metro_area: str, iso_code: str) -> Place | None:
+        if country.upper() != "BR" or metro_area:
+            return None
+        if not region:
+            return BRAZIL
+        state = find_state(iso_code) or find_state(region)
+        if state is None:
+            raise ValueError(f"'{region}' is not a state")
+        if city:
+            return city_place(city, state.uf)
+        # A row with neither a city nor the state's code is a city whose name was lost.
+        return state_place(state) if iso_code or not has_codes else None
+
+    at_home = USUAL_ISOLATION + parse_numbers(table, RESIDENTIAL, reading, whole=False) / 100
+    return Rows(*table.combine(PLACE_COLUMNS, place), dates, {"isolation": np.clip(at_home, 0, 1)})
+
+
+ISOLATION_LAYOUT = Layout(
+    "google",
+    date_columns=("date",),
+    needs=(["countryregioncode"], ["subregion1"], [RESIDENTIAL]),
+    uses=PLACE_COLUMNS,
+    read=_read,
+)

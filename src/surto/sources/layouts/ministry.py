@@ -1,0 +1,47 @@
+"""The Ministry of Health's panel: 14 to 17 columns, and the states-only file of spring 2020."""
+
+from surto.arrays import Days
+from surto.config.data import Reading
+from surto.names import squash
+from surto.sources.layout import Layout, Rows
+from surto.sources.numbers import parse_numbers
+from surto.sources.place import BRAZIL, Place, city_place, six_digit_code, state_place
+from surto.sources.states import find_state
+from surto.sources.table import Table
+
+CASES = ("casosacumulado", "casosacumulados")
+DEATHS = ("obitosacumulado", "obitosacumulados")
+
+
+def _place(region: str, uf: str, name: str, code: str) -> Place | None:
+    if squash(region) == "brasil":
+        return BRAZIL
+    if code and not six_digit_code(code):
+        raise ValueError(f"'{code}' is not a municipality's code of 6 or 7 digits")
+    if name or code:
+        return city_place(name, uf, code)
+    if state := find_state(uf):
+        return state_place(state)
+    raise ValueError(f"'{uf}' is not a state")
+
+
+def _read(table: Table, dates: Days, reading: Reading) -> Rows:
+    columns = {
+        "cases": table.first_of(CASES),
+        "deaths": table.first_of(DEATHS),
+        "population": "populacaotcu2019",
+    }
+    return Rows(
+        *table.combine(("regiao", "estado", "municipio", "codmun"), _place),
+        dates,
+        {key: parse_numbers(table, name, reading, whole=True) for key, name in columns.items()},
+    )
+
+
+CASE_LAYOUT = Layout(
+    "ministry",
+    date_columns=("data",),
+    needs=(["regiao"], ["estado"], CASES),
+    uses=("municipio", "codmun", "populacaotcu2019", *DEATHS),
+    read=_read,
+)

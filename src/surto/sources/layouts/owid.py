@@ -1,0 +1,25 @@
+"""Our World in Data's national vaccination table."""
+
+from surto.arrays import Days
+from surto.config.data import Reading
+from surto.sources.layout import Layout, Rows
+from surto.sources.numbers import parse_numbers
+from surto.sources.place import BRAZIL
+from surto.sources.table import Table
+
+
+def _read(table: Table, dates: Days, reading: Reading) -> Rows:
+    return Rows(
+        *table.combine(["location"], lambda name: BRAZIL if name.lower() == "brazil" else None),
+        dates,
+        {"vaccinated": parse_numbers(table, "peoplefullyvaccinated", reading, whole=True)},
+    )
+
+
+VACCINATION_LAYOUT = Layout(
+    "owid",
+    date_columns=("date",),
+    needs=(["location"], ["peoplefullyvaccinated"], ["totalvaccinations"]),
+    uses=(),
+    read=_read,
+)

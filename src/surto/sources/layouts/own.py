@@ -1,0 +1,128 @@
+"""A user's own table of cases, isolation or vaccination, in Portuguese or English."""
+
+import numpy as np
+
+from surto.arrays import Days, Floats, Ints
+from surto.config.data import Reading
+from surto.sources.layout import Layout, Rows, one_place
+from surto.sources.layouts import headers
+from surto.sources.numbers import parse_numbers
+from surto.sources.place import Place, named_place, state_place
+from surto.sources.states import find_state
+from surto.sources.table import Table
+
+# Totals fall only when revised; daily counts fall about as often as they rise.
+MOST_FALLS_IN_TOTALS = 0.15
+LEAST_FALLS_IN_DAILY = 0.3
+LEAST_CHANGES = 5
+PLACE_COLUMNS = (*headers.PLACE, *headers.REGION, *headers.STATE, *headers.CODE)
+
+
+def places_of(
+    table: Table, reading: Reading, name: str | None, uf: str | None, code: str | None
+) -> tuple[list[Place | None], Ints]:
+    """Each row's place. A table that names none holds the one in `reading.place`."""
+    if not {name, uf, code} & set(table.columns):
+        return one_place(named_place(reading.place or "place"), table)
+
+    def place(name: str, uf: str, code: str) -> Place | None:
+        if not (name or uf or code):
+            raise ValueError("the place is empty")
+        if not (name or code):
+            state = find_state(uf)
+            return state_place(state) if state else named_place(uf)
+        return named_place(name, uf, code)
+
+    return table.combine((name, uf, code), place)
+
+
+def _places(table: Table, reading: Reading) -> tuple[list[Place | None], Ints]:
+    uf, code = table.first_of(headers.STATE), table.first_of(headers.CODE)
+    name = table.first_of(headers.PLACE if uf or code else headers.PLACE + headers.REGION)
+    return places_of(table, reading, name, uf, code)
+
+
+def _shape(values: Floats, place_of_row: Ints, dates: Days) -> str | None:
+    """'cumulative' or 'daily', if the numbers leave no doubt."""
+    order = np.lexsort((dates, place_of_row))
+    order = order[~np.isnan(values[order])]
+    steps = np.diff(values[order])[np.diff(place_of_row[order]) == 0]
+    changes = np.count_nonzero(steps)
+    if changes < LEAST_CHANGES:
+        return None
+    falls = np.count_nonzero(steps < 0) / changes
+    if falls <= MOST_FALLS_IN_TOTALS:
+        return "cumulative"
+    return "daily" if falls >= LEAST_FALLS_IN_DAILY else None
+
+
+def _read_cases(table: Table, dates: Days, reading: Reading) -> Rows:
+    places, place_of_row = _places(table, reading)
+    population = parse_numbers(table, table.first_of(headers.POPULATION), reading, whole=True)
+    values = {"population": population}
+    kinds: dict[str, str] = {}
+    remarks = []
+    for key, (totals, unsaid, daily) in headers.COUNTS.items():
+        column = table.first_of((*totals, *unsaid, *daily))
+        values[key] = parse_numbers(table, column, reading, whole=True)
+        if column is None or column in totals:
+            kinds[key] = "cumulative"
+        elif column in daily:
+            kinds[key] = "daily"
+        elif reading.counts or table.first_of(daily):
+            kinds[key] = reading.counts or "cumulative"
+        else:
+            kind = _shape(values[key], place_of_row, dates) or kinds.get("cases")
+            if kind is None and not (values[key] > 0).any():
+                kind = "cumulative"  # nothing but zeros reads the same either way
+            if kind is None:
+                raise table.error(
+                    0,
+                    f"column '{column}' could hold daily or cumulative counts; set reading.counts "
+                    "(or --counts) to daily or cumulative",
+                )
+            kinds[key] = kind
+            remarks.append(f"column '{column}' was read as {kind} counts (reading.counts)")
+    daily_keys = frozenset(key for key, kind in kinds.items() if kind == "daily")
+    return Rows(places, place_of_row, dates, values, daily_keys, remarks)
+
+
+def parse_shares(table: Table, column: str | None, reading: Reading) -> Floats:
+    """Shares from 0 to 1, whether written so or in percent."""
+    values = parse_numbers(table, column, reading, whole=False)
+    outside = (values < 0) | (values > 100)
+    if outside.any():
+        row = int(np.argmax(outside))
+        raise table.error(row, f"{values[row]:g} in column '{column}' is not from 0 to 100%")
+    return values / 100 if (values > 1).any() else values
+
+
+def _read_isolation(table: Table, dates: Days, reading: Reading) -> Rows:
+    shares = parse_shares(table, table.first_of(headers.ISOLATION), reading)
+    return Rows(*_places(table, reading), dates, {"isolation": shares})
+
+
+def _read_vaccination(table: Table, dates: Days, reading: Reading) -> Rows:
+    columns = {"vaccinated": headers.VACCINATED, "population": headers.POPULATION}
+    values = {
+        key: parse_numbers(table, table.first_of(names), reading, whole=True)
+        for key, names in columns.items()
+    }
+    return Rows(*_places(table, reading), dates, values)
+
+
+CASE_LAYOUT = Layout(
+    "own",
+    headers.DATE,
+    needs=(set().union(*headers.COUNTS["cases"]),),
+    uses=set().union(PLACE_COLUMNS, headers.POPULATION, *headers.COUNTS["deaths"]),
+    read=_read_cases,
+)
+ISOLATION_LAYOUT = Layout("own", headers.DATE, (headers.ISOLATION,), PLACE_COLUMNS, _read_isolation)
+VACCINATION_LAYOUT = Layout(
+    "own",
+    headers.DATE,
+    needs=(headers.VACCINATED,),
+    uses=(*PLACE_COLUMNS, *headers.POPULATION),
+    read=_read_vaccination,
+)

@@ -1,0 +1,133 @@
+"""Reading a file of cases, isolation or vaccination, recognised by its content."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+
+from surto.config.data import Limits, Reading
+from surto.errors import SurtoError
+from surto.names import squash
+from surto.sources.assemble import assemble
+from surto.sources.containers import Member, Unpacker
+from surto.sources.dataset import Dataset
+from surto.sources.dates import parse_dates
+from surto.sources.encoding import to_utf8
+from surto.sources.grid import Content, candidate_headers, read_table
+from surto.sources.layout import Layout, Rows
+from surto.sources.layouts import brasilio, google, infodengue, inloco, ministry, own, owid, wcota
+from surto.sources.states import BY_UF
+from surto.sources.table import Table
+
+Kind = Literal["cases", "isolation", "vaccinated"]
+LAYOUTS: dict[Kind, Sequence[Layout]] = {
+    "cases": [module.CASE_LAYOUT for module in (ministry, brasilio, wcota, infodengue, own)],
+    "isolation": [module.ISOLATION_LAYOUT for module in (google, own, inloco)],
+    "vaccinated": [module.VACCINATION_LAYOUT for module in (wcota, owid, own)],
+}
+KIND_OF_SOURCE: dict[str, Kind] = {
+    "cases": "cases",
+    "early_cases": "cases",
+    "mobility": "isolation",
+    "isolation": "isolation",
+    "vaccination": "vaccinated",
+}
+EXPECTED = {
+    "cases": "casos or cases",
+    "isolation": "isolamento or isolation",
+    "vaccinated": "vacinados or vaccinated",
+}
+FILE_NAME_FILLER = {"dados", "data", "casos", "cases", "covid", "covid19", "dengue", "de"}
+
+
+class Unrecognised(SurtoError):
+    """A member in none of the layouts."""
+
+
+def read_dataset(
+    path: str | Path,
+    kind: Kind = "cases",
+    reading: Reading | None = None,
+    limits: Limits | None = None,
+    where: str | None = None,
+) -> Dataset:
+    """The file's values as published, with counts cumulative. `where` names it in errors."""
+    path, limits, reading = Path(path), limits or Limits(), reading or Reading()
+    where = where or str(path)
+    if reading.place is None:
+        reading = reading.model_copy(update={"place": _place_in_file_name(path)})
+    found: list[tuple[str, Rows]] = []
+    refusal = None
+    for member in Unpacker(limits).members(path, where):
+        try:
+            found.append(_read_member(member, LAYOUTS[kind], kind, reading, limits))
+        except Unrecognised as error:
+            if not member.optional:
+                raise
+            refusal = refusal or error
+    if not found:
+        raise refusal or SurtoError(f"{where}: the archive holds no table for Brazil")
+    parts = [rows for _, rows in found if len(rows.dates)]
+    if len({(rows.daily, tuple(rows.values)) for rows in parts}) > 1:
+        raise SurtoError(f"{where}: its tables mix daily and cumulative counts; give only one")
+    dataset = assemble(parts, kind, found[0][0]) if parts else None
+    if dataset is None or dataset.rows.empty:
+        raise SurtoError(f"{where}: no row below the header has a place, a date and a value")
+    first, last = dataset.rows["date"].min(), dataset.rows["date"].max()
+    if (last - first).days > limits.span_days:
+        raise SurtoError(f"{where}: its dates span over {limits.span_days} days (limits.span_days)")
+    return dataset
+
+
+def _read_member(
+    member: Member, layouts: Sequence[Layout], kind: Kind, reading: Reading, limits: Limits
+) -> tuple[str, Rows]:
+    content = member.content
+    if isinstance(content, bytes):
+        try:
+            content = to_utf8(content, member.where, reading.encoding)
+        except SurtoError as error:
+            raise (Unrecognised if member.optional else SurtoError)(str(error)) from error
+    for header in candidate_headers(content):
+        for layout in layouts:
+            if date_column := layout.date_column(header.names):
+                table = read_table(content, member.where, header, layout.wants, date_column)
+                dates = parse_dates(table, date_column, reading)
+                _check_span(table, dates.astype(np.int64), limits)
+                return layout.name, layout.read(table, dates, reading)
+    raise Unrecognised(f"{member.where}, line 1: {_why_unrecognised(content, kind)}")
+
+
+def _check_span(table: Table, days: np.ndarray, limits: Limits) -> None:
+    if len(days) and np.ptp(days) > limits.span_days:
+        raise table.error(
+            int(np.argmax(np.abs(days - np.median(days)))),
+            f"this date is more than {limits.span_days} days from others (limits.span_days)",
+        )
+
+
+def _why_unrecognised(content: Content, kind: Kind) -> str:
+    start = content[:200].decode(errors="replace") if isinstance(content, bytes) else content[:1]
+    text = " ".join(str(start).strip().split("\n")[0].split())[:120]
+    if not start or not text:
+        return "the file is empty"
+    if text.startswith("<"):
+        return "this is a web page, not a table"
+    if text.startswith("[EE]"):
+        return f"InfoDengue answered with an error: {text}"
+    return (
+        f"found no header with a date column (data or date) and one for {EXPECTED[kind]}; "
+        f"the file begins {text!r}"
+    )
+
+
+def _place_in_file_name(path: Path) -> str:
+    """'dados_Salvador_BA.xlsx' gives 'Salvador/BA'."""
+    words = re.split(r"[\s_-]+", path.name.split(".")[0])
+    while len(words) > 1 and squash(words[0]) in FILE_NAME_FILLER:
+        words.pop(0)
+    if len(words) > 1 and words[-1].upper() in BY_UF:
+        return f"{' '.join(words[:-1])}/{words[-1].upper()}"
+    return " ".join(words)

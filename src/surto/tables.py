@@ -1,0 +1,35 @@
+"""Result tables on disk."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from surto.files import write_text
+
+FORMULA_START = r"^(?=\s*[=+\-@]|[\t\r])"
+
+
+def to_csv(table: pd.DataFrame) -> str:
+    """CSV text in which no text cell can be taken for a formula by a spreadsheet."""
+    safe = table.copy(deep=False)
+    for name in table.columns:
+        if table[name].dtype.kind == "O":
+            safe[name] = table[name].astype(object).replace(FORMULA_START, "'", regex=True)
+    return safe.to_csv(
+        index=False, float_format="%.14g", date_format="%Y-%m-%d", lineterminator="\n"
+    )
+
+
+def write_csv(path: str | Path, table: pd.DataFrame) -> None:
+    write_text(path, to_csv(table))
+
+
+def read_csv(path: str | Path) -> pd.DataFrame:
+    """Read one of our own tables. Only an empty cell is missing: 'NA' may be a name."""
+    text = ("flag", "place", "name", "scenario", "compared_with")
+    table = pd.read_csv(
+        path, keep_default_na=False, na_values=[""], dtype=dict.fromkeys(text, "str")
+    )
+    if "date" in table:
+        table["date"] = pd.to_datetime(table["date"], format="%Y-%m-%d")
+    return table.fillna({name: "" for name in text if name in table})
