@@ -1,0 +1,155 @@
+"""Kernels that turn a published running total into one that is whole and never falls."""
+
+import numpy as np
+
+from surto.arrays import Floats, Ints
+from surto.compiled import kernel
+
+GAP, SPIKE, DIP, REVISED, SPREAD = 1, 2, 4, 8, 16
+WEEK = 7
+# No report where this many cases were due is no accident: by chance, it is one time in 22,000.
+IMPLAUSIBLE_SILENCE = 10
+RATE_DAYS = 28
+LEAST_REVISED_DAYS = 14
+MOST_GIVEN_UP = 0.25  # the largest share of its cases that a day loses to a revision
+
+
+@kernel
+def repair(published: Floats) -> tuple[Floats, Ints]:
+    """Totals for every day, and each day's repairs as bits. NaN marks a day with no report."""
+    totals = np.maximum(np.rint(published), 0.0)
+    repairs = np.where(np.isnan(totals), GAP, 0)
+    if np.isnan(totals[0]):
+        totals[0] = 0.0
+    _hide_excursions(totals, repairs)
+    _revise(totals, repairs)
+    _hide_silences(totals, repairs)
+    _interpolate(totals)
+    while _hide_silences(totals, repairs):  # so that cleaning twice equals cleaning once
+        _interpolate(totals)
+    return totals, repairs
+
+
+@kernel
+def recent_rate(totals: Floats, day: int) -> float:
+    """Cases a day over the four weeks to `day`."""
+    earlier = day - RATE_DAYS
+    while earlier >= 0 and np.isnan(totals[earlier]):
+        earlier -= 1
+    if earlier >= 0:
+        return float((totals[day] - totals[earlier]) / (day - earlier))
+    first = 0
+    while first < day and not totals[first] > 0:
+        first += 1
+    return float((totals[day] - totals[first]) / max(day - first, 1))
+
+
+@kernel
+def _hide_excursions(totals: Floats, repairs: Ints) -> None:
+    """Hide totals that leap and come back, up or down, within a week of reports."""
+    highest = 0.0
+    for day in range(len(totals)):
+        if totals[day] == 0 and highest >= IMPLAUSIBLE_SILENCE:  # a blank saved as zero
+            totals[day] = np.nan
+            repairs[day] |= DIP
+        elif totals[day] > 0:
+            highest = totals[day]
+    days = np.flatnonzero(~np.isnan(totals))
+    values = totals[days]
+    for index in range(1, len(days)):
+        fall = values[index - 1] - values[index]
+        if not fall > 0:
+            continue
+        start, stop, kind = index, index, SPIKE
+        for first in range(index - 1, max(index - 1 - WEEK, 0), -1):
+            leap = values[first] - values[first - 1]
+            if fall / 2 <= leap <= 2 * fall and leap > 2 * _usual_step(values, first - 1):
+                start = first
+                break
+        if start == index:
+            for back in range(index + 1, min(index + 1 + WEEK, len(days))):
+                leap = values[back] - values[back - 1]
+                if leap >= fall and leap > 2 * _usual_step(values, index - 1):
+                    stop, kind = back, DIP
+                    break
+        for hidden in range(start, stop):
+            values[hidden] = values[start - 1]
+            totals[days[hidden]] = np.nan
+            repairs[days[hidden]] |= kind
+
+
+@kernel
+def _usual_step(values: Floats, last: int) -> float:
+    first = max(last - WEEK, 0)
+    return float((values[last] - values[first]) / max(last - first, 1))
+
+
+@kernel
+def _revise(totals: Floats, repairs: Ints) -> None:
+    """Where the total falls for good, the days before give the cases up in proportion."""
+    days = np.flatnonzero(~np.isnan(totals))
+    for index in range(1, len(days)):
+        before, after = totals[days[index - 1]], totals[days[index]]
+        if after >= before:
+            continue
+        start = index - 1
+        while start >= 0 and (
+            days[index] - days[start] <= LEAST_REVISED_DAYS
+            or before - after > MOST_GIVEN_UP * (before - totals[days[start]])
+        ):
+            start -= 1
+        base = totals[days[start]] if start >= 0 else 0.0
+        for day in days[start + 1 : index]:
+            lowered = base + np.rint((totals[day] - base) * (after - base) / (before - base))
+            if lowered != totals[day]:
+                totals[day] = lowered
+                repairs[day] |= REVISED
+        repairs[days[index]] |= REVISED
+
+
+@kernel
+def _hide_silences(totals: Floats, repairs: Ints) -> bool:
+    """Hide totals that were only carried forward until a batch came. True if there were any."""
+    found = _spread_first_week(totals, repairs)
+    last_rise = -1
+    for day in range(len(totals)):
+        if not totals[day] > (totals[last_rise] if last_rise >= 0 else 0.0):
+            continue
+        silent = day - last_rise - 1
+        if last_rise >= 0 and silent and not np.isnan(totals[last_rise + 1 : day]).all():
+            due = (totals[day] - totals[last_rise]) * silent / (silent + 1)
+            if silent >= WEEK:  # an outbreak after a real lull is not a batch
+                due = min(due, recent_rate(totals, last_rise) * silent)
+            if due >= IMPLAUSIBLE_SILENCE:
+                totals[last_rise + 1 : day] = np.nan
+                repairs[last_rise + 1 : day + 1] |= SPREAD
+                found = True
+        last_rise = day
+    return found
+
+
+@kernel
+def _spread_first_week(totals: Floats, repairs: Ints) -> bool:
+    """A first report with the next a week later holds a week's cases too."""
+    first = int(np.argmax(totals > 0))
+    batch = totals[first]
+    if first < WEEK - 1 or first + WEEK >= len(totals) or batch <= IMPLAUSIBLE_SILENCE:
+        return False
+    if (totals[first : first + WEEK] != batch).any() or not totals[first + WEEK] > batch:
+        return False
+    for back in range(WEEK):
+        totals[first - back] = np.floor(batch * (WEEK - back) / WEEK)
+        repairs[first - back] |= SPREAD
+    return True
+
+
+@kernel
+def _interpolate(totals: Floats) -> None:
+    known = 0
+    for day in range(1, len(totals)):
+        if not np.isnan(totals[day]):
+            for between in range(known + 1, day):
+                rise = (totals[day] - totals[known]) * (between - known) / (day - known)
+                totals[between] = totals[known] + np.floor(rise)
+            known = day
+    totals[known + 1 :] = totals[known]
