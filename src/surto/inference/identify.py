@@ -1,0 +1,120 @@
+"""MdSIR's parameters for every day of a smoothed series."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from surto.arrays import Floats
+from surto.config.fitting import Identification
+from surto.inference.cutoff import find_cutoff
+from surto.inference.daily_fit import AT_BOUND, R0, RESEEDED, K, P, Setting, fit_days, fit_early
+from surto.models import mdsir
+from surto.notes import Note, note
+
+COLUMNS = [
+    *("date", "smoothed_cases", "fitted_cases", "p", "k", "r0", "r_eff"),
+    *("r_eff_susceptible", "infectious", "flag"),
+]
+FREE = {"three_parameters": (P, 3), "p_only": (P, 1), "mobility": (R0, 1)}
+SHORTEST_EARLY_FIT = 3
+LEAST_R0 = 0.1
+# R(t) is withheld on days whose last four weeks hold fewer cases than this.
+LEAST_RECENT_CASES, RECENT_DAYS = 10, 28
+
+
+@dataclass(frozen=True)
+class Identified:
+    table: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=COLUMNS))
+    cutoff_day: int = 0
+    notes: list[Note] = field(default_factory=list)
+
+
+def identify(
+    smoothed: pd.DataFrame,
+    population: float | None,
+    infectious_days: float,
+    settings: Identification,
+    opens_on_backlog: bool = False,
+    isolation: Floats | None = None,
+) -> Identified:
+    """Identify `date, cases, smoothed_cases`. The mobility mode needs each day's `isolation`."""
+    target = smoothed["smoothed_cases"].to_numpy(np.float64, copy=True)
+    cases = smoothed["cases"].to_numpy(np.float64)
+    notes = []
+    if population is None or population <= cases[-1]:
+        notes.append(note("depletion_ignored"))
+        population = np.inf
+    recovery = 1 / infectious_days
+    setting = Setting(
+        mdsir.contact_curve(settings.contact_curve),
+        recovery,
+        float(population),
+        lower=np.array([0, min(LEAST_R0, settings.initial_r0), 0.0]),
+        upper=np.array([1, settings.max_r0, settings.max_k], np.float64),
+    )
+    start = np.array([1, settings.initial_r0, settings.initial_k], np.float64)
+    infectious = max(target[0], 1.0)
+    if opens_on_backlog:
+        infectious = _implied_infectious(target, recovery + start[K])
+    cutoff = find_cutoff(cases) if settings.cutoff_day is None else settings.cutoff_day
+    cutoff = min(cutoff, len(target) - 2)
+    if cutoff >= SHORTEST_EARLY_FIT:
+        start[R0:] = fit_early(setting, target[: cutoff + 1], infectious, start[R0:].copy())
+    else:
+        cutoff = 0
+    early = mdsir.simulate(
+        target[0],
+        infectious,
+        np.full(cutoff, recovery * start[R0]),
+        recovery + start[K],
+        setting.population,
+        0.0,
+    )
+    if settings.mode == "mobility" and isolation is None:
+        raise ValueError("the mobility mode needs isolation")
+    measured_p = np.ones(len(target)) if isolation is None else 1 - _week_mean(isolation)
+    # The daily fits start from the smoothed total, so that they need not make up the early error.
+    states, parameters, flags = fit_days(
+        setting, target[cutoff:], early[-1, 1], start, *FREE[settings.mode], measured_p[cutoff:]
+    )
+    states = np.vstack([np.minimum(early[:-1], [target[cutoff], np.inf]), states])
+    p, r0, k = np.vstack([np.tile(start, (cutoff, 1)), parameters]).T
+    flags = np.concatenate([np.zeros(cutoff, np.int64), flags])
+    r_eff = recovery * r0 * mdsir.contacts(setting.curve, p) / (recovery + k)
+    recent = cases - np.concatenate([np.zeros(RECENT_DAYS), cases])[: len(cases)]
+    table = pd.DataFrame(
+        {
+            "date": smoothed["date"].to_numpy(),
+            "smoothed_cases": target,
+            "fitted_cases": states[:, 0],
+            "p": p,
+            "k": k,
+            "r0": r0,
+            "r_eff": r_eff,
+            "r_eff_susceptible": np.where(
+                recent >= LEAST_RECENT_CASES, r_eff * (1 - states[:, 0] / population), np.nan
+            ),
+            "infectious": states[:, 1],
+            "flag": np.select(
+                [np.arange(len(p)) <= cutoff, flags & AT_BOUND > 0, flags & RESEEDED > 0],
+                ["early", "out_of_reach", "reseeded"],
+                "",
+            ),
+        }
+    )
+    if unreached := int((table["flag"] == "out_of_reach").sum()):
+        notes.append(note("out_of_reach", days=unreached))
+    return Identified(table, cutoff, notes)
+
+
+def _implied_infectious(smoothed: Floats, removal: float) -> float:
+    """The I that steady growth at the first week's pace would have left."""
+    daily = np.maximum(np.diff(smoothed[:9]), 0.01)
+    growth = np.log(daily[-1] / daily[0]) / (len(daily) - 1)
+    return float(min(daily[0] / max(removal + growth, removal / 2), max(smoothed[0], 1)))
+
+
+def _week_mean(values: Floats) -> Floats:
+    """Smoothed cases have no weekends, so the p that explains them must have none."""
+    return pd.Series(values).rolling(7, min_periods=1).mean().to_numpy()

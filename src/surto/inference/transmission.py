@@ -1,0 +1,154 @@
+"""The lockdown model's transmission, fitted week by week to cumulative cases."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import least_squares
+
+from surto.arrays import Floats
+from surto.config.fitting import Transmission
+from surto.inference.outset import IMMUNITY_DELAY_DAYS, Outset, protection
+from surto.models import lockdown
+from surto.notes import Note, Status, note
+
+COLUMNS = ["date", "cases", "fitted_cases", "transmission", "isolation", "protected"]
+WEEK = 7
+LEAST_WEEKS = 3
+LEAST_CASES_AT_START = 20
+LEAST_RECENT_CASES, PACE_DAYS = 10, 28
+# Errors are relative to the cases counted since this long before the window. Relative to all
+# cases, a quiet year after large waves would hardly be fitted at all.
+LEAD_DAYS = 91
+# The smoothness setting suits a place with this many cases, in a week that adds this share.
+REFERENCE_CASES = 1e7
+REFERENCE_WEEK_SHARE = 0.03
+LEAST_SUSCEPTIBLE = 0.3
+TRANSMISSION_BOUNDS = (0.0, 60.0)
+
+
+@dataclass(frozen=True)
+class WeeklyFit:
+    table: pd.DataFrame
+    outset: Outset
+    largest_error: float  # relative, after the first week
+    mean_error: float
+    notes: list[Note]
+
+
+def window_days(series: pd.DataFrame, settings: Transmission) -> int:
+    """The length of the window: whole weeks that end on the last day."""
+    available = int((series["cases"] >= LEAST_CASES_AT_START).sum()) - 1
+    wanted = settings.weeks * WEEK
+    if settings.start and len(series):
+        wanted = int((series["date"] >= pd.Timestamp(settings.start)).sum())
+    return max(min(available, wanted), 0) // WEEK * WEEK
+
+
+def status_of(series: pd.DataFrame, population: float | None, settings: Transmission) -> Status:
+    cases = series["cases"].to_numpy()
+    if len(cases) == 0 or cases[-1] == 0:
+        return "no_cases"
+    if cases[-1] - cases[-1 - PACE_DAYS :][0] < LEAST_RECENT_CASES:
+        return "too_few_cases"
+    if window_days(series, settings) < LEAST_WEEKS * WEEK:
+        return "too_few_days"
+    return "ok" if population else "no_population"
+
+
+def fit_transmission(
+    series: pd.DataFrame, covariates: pd.DataFrame, population: float, settings: Transmission
+) -> WeeklyFit:
+    """Fit a series whose `status_of` is ok. `covariates` start on the same day."""
+    cases = series["cases"].to_numpy(np.float64)
+    vaccinated = covariates["vaccinated"].to_numpy(np.float64)[: len(cases)]
+    isolation = covariates["isolation"].to_numpy(np.float64)[: len(cases)]
+    first = len(cases) - window_days(series, settings)
+    delayed = np.concatenate([np.zeros(IMMUNITY_DELAY_DAYS), vaccinated])
+    protected = protection(delayed[first : len(cases)] * settings.vaccine_efficacy)
+    openness = (1 - isolation[first:]) * (1 - protected)
+    pool = _susceptible_pool(cases, population)
+
+    weekly, path = _solve(cases, first, pool, openness, settings.smoothness)
+    fitted = path[1:, lockdown.D] * pool
+    errors = np.abs(fitted / cases[first:] - 1)
+    values = (series["date"].to_numpy()[first:], cases[first:], fitted, np.repeat(weekly, WEEK))
+    outset = Outset(
+        last_day=series["date"].iloc[-1].date(),
+        population=population,
+        pool=pool,
+        state=path[-1].tolist(),
+        level=float(weekly[-settings.level_weeks :].mean()),
+        isolation=float(isolation[-PACE_DAYS:].mean()),
+        vaccinated=delayed[-IMMUNITY_DELAY_DAYS - 1 :].tolist(),
+        vaccination_pace=float(vaccinated[-1] - vaccinated[-1 - PACE_DAYS :][0]) / PACE_DAYS,
+        vaccine_efficacy=settings.vaccine_efficacy,
+    )
+    return WeeklyFit(
+        pd.DataFrame(dict(zip(COLUMNS, (*values, isolation[first:], protected), strict=True))),
+        outset,
+        float(errors[WEEK:].max()),
+        float(errors.mean()),
+        [note("pool_enlarged", multiple=pool / population)] if pool > population else [],
+    )
+
+
+def _susceptible_pool(cases: Floats, population: float) -> float:
+    """The population, enlarged where the model would otherwise run out of people to infect."""
+    waning_at = np.unique(np.append(np.arange(0, len(cases), WEEK), len(cases) - 1))
+    daily = np.diff(cases, prepend=cases[0])
+    spent = max(
+        1 - lockdown.state_after(cases[: day + 1], daily[: day + 1][-WEEK:].mean())[lockdown.S]
+        for day in waning_at
+    )
+    return max(population, float(spent) / (1 - LEAST_SUSCEPTIBLE))
+
+
+def _stiffness(counted: Floats, scale: Floats) -> Floats:
+    """How much more than `smoothness` each change of transmission is penalised.
+
+    More in a small place, whose counts are noisy, and more in a week that is a large part of the
+    total so far, whose noise would otherwise outweigh the penalty.
+    """
+    week_ends = counted[WEEK - 1 :: WEEK]
+    week_share = np.diff(week_ends) / scale[WEEK - 1 :: WEEK][1:]
+    size = max(REFERENCE_CASES / counted[-1], 1) ** 0.5
+    return np.asarray(size * np.maximum(week_share / REFERENCE_WEEK_SHARE, 1))
+
+
+def _solve(
+    cases: Floats, first: int, pool: float, openness: Floats, smoothness: float
+) -> tuple[Floats, Floats]:
+    """Each week's transmission, and the path it gives. The starting caseload is fitted too."""
+    observed = cases[first:]
+    counted = observed - (cases[first - LEAD_DAYS] if first >= LEAD_DAYS else 0)
+    scale = np.maximum(counted, max(counted[-1] / 100, LEAST_CASES_AT_START))
+    penalty = smoothness * _stiffness(counted, scale)
+    around = cases[max(first - 1 - WEEK, 0) : first + WEEK]
+    daily = max((around[-1] - around[0]) / (len(around) - 1), 0.1) / pool
+    history = cases[:first] / pool
+    idle = lockdown.state_after(history, 0.0)
+    caseload = lockdown.state_after(history, daily) - idle
+
+    def path_of(x: Floats) -> Floats:
+        return lockdown.simulate(idle + x[0] * caseload, np.repeat(x[1:], WEEK) * openness)
+
+    def residuals(x: Floats) -> Floats:
+        misfit = (path_of(x)[1:, lockdown.D] * pool - observed) / scale
+        return np.concatenate([misfit, penalty * np.diff(x[1:])])
+
+    weeks = len(observed) // WEEK
+    susceptible = [
+        lockdown.state_after(cases[: first + week * WEEK] / pool, 0.0)[lockdown.S]
+        for week in range(weeks)
+    ]
+    steady = np.array([lockdown.steady_exposure(share) for share in susceptible])
+    guess = steady / np.maximum(openness.reshape(weeks, WEEK).mean(axis=1), 1e-3)
+    lower, upper = (
+        np.append(caseload_bound, np.full(weeks, bound))
+        for caseload_bound, bound in zip((0.2, 3.0), TRANSMISSION_BOUNDS, strict=True)
+    )
+    best = least_squares(
+        residuals, np.clip(np.append(1, guess), lower, upper), bounds=(lower, upper), max_nfev=200
+    ).x
+    return best[1:], path_of(best)
