@@ -1,0 +1,49 @@
+"""Projecting MdSIR, with circulation held or changed."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from surto.config.policy import Circulation, CirculationChange
+from surto.models import mdsir
+from surto.policy.periods import covered
+
+COLUMNS = ["scenario", "date", "cases", "new_cases", "p", "r_eff"]
+
+
+def project_circulation(
+    identified: pd.DataFrame,
+    population: float | None,
+    infectious_days: float,
+    contact_curve: str,
+    settings: Circulation,
+    days: int,
+) -> pd.DataFrame:
+    last = identified.iloc[-1]
+    recent = identified.tail(5 if settings.parameters == "mean_of_five" else 1)
+    held, r0, k = (float(recent[name].mean()) for name in ("p", "r0", "k"))
+    recovery = 1 / infectious_days
+    if population is None or population <= last["smoothed_cases"]:
+        population = np.inf
+    changes: Sequence[CirculationChange] = [
+        CirculationChange(name="held", multiple=1),
+        *settings.changes,
+    ]
+    tables = []
+    for change in changes:
+        changed = min(held * (change.multiple or 0), 1) if change.p is None else change.p
+        p = np.where(covered(change, last["date"].date(), days), changed, held)
+        transmission = recovery * r0 * mdsir.contacts(mdsir.contact_curve(contact_curve), p)
+        cases = mdsir.simulate(
+            float(last["fitted_cases"]),
+            float(last["infectious"]),
+            transmission,
+            recovery + k,
+            float(population),
+            float(settings.adherence_threshold),
+        )[:, 0]
+        dates = pd.date_range(last["date"], periods=days + 1)[1:]
+        values = (change.name, dates, cases[1:], np.diff(cases), p, transmission / (recovery + k))
+        tables.append(pd.DataFrame(dict(zip(COLUMNS, values, strict=True))))
+    return pd.concat(tables, ignore_index=True)

@@ -1,0 +1,93 @@
+"""Projecting the lockdown model under the scenarios in the config."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from surto.arrays import Floats
+from surto.config.policy import Projection, Scenario, Vaccination
+from surto.inference.outset import Outset, protection
+from surto.models import lockdown
+from surto.notes import Note, note
+from surto.policy.periods import covered
+
+COLUMNS = [
+    *("scenario", "date", "cases", "deaths", "new_cases", "new_deaths"),
+    *("transmission", "isolation", "protected", "doses"),
+]
+
+
+def project(
+    series: pd.DataFrame,
+    outset: Outset,
+    scenario: Scenario,
+    projection: Projection,
+    fatality: float,
+    death_lag_days: int,
+) -> pd.DataFrame:
+    """A row for each day after the last of `series`. Totals go on from the reported ones."""
+    days = projection.days
+    change = scenario.transmission
+    ramp = np.minimum(np.arange(1, days + 1) / max(change.ramp_days, 1), 1)
+    transmission = outset.level * (1 + (change.multiple - 1) * ramp)
+    isolation = np.full(days, outset.isolation)
+    for closure in scenario.lockdowns:
+        during = covered(closure, outset.last_day, days)
+        isolation[during] = np.maximum(isolation[during], closure.isolation)
+    newly_vaccinated, protected = _vaccinate(outset, scenario.vaccination, projection)
+
+    exposure = transmission * (1 - isolation) * (1 - protected)
+    diagnosed = lockdown.simulate(np.array(outset.state), exposure)[:, lockdown.D]
+    new_cases = np.diff(diagnosed) * outset.pool
+    past = np.concatenate([np.zeros(death_lag_days), series["new_cases"]])
+    new_deaths = fatality * np.concatenate([past[len(past) - death_lag_days :], new_cases])[:days]
+    values = (
+        scenario.name,
+        pd.date_range(outset.last_day, periods=days + 1)[1:],
+        series["cases"].iloc[-1] + new_cases.cumsum(),
+        np.nan_to_num(series["deaths"].iloc[-1]) + new_deaths.cumsum(),
+        new_cases,
+        new_deaths,
+        transmission,
+        isolation,
+        protected,
+        newly_vaccinated * outset.population * projection.doses_per_course,
+    )
+    return pd.DataFrame(dict(zip(COLUMNS, values, strict=True)))
+
+
+def _vaccinate(outset: Outset, plan: Vaccination, projection: Projection) -> tuple[Floats, Floats]:
+    """For each day, the share vaccinated since the outset, and v.
+
+    For two weeks v is already settled by the doses given before.
+    """
+    pace = outset.vaccination_pace * (1 if plan.multiple is None else plan.multiple)
+    if plan.doses_per_day is not None:
+        pace = plan.doses_per_day / projection.doses_per_course / outset.population
+    room = max(projection.vaccination_ceiling - outset.vaccinated[-1], 0)
+    added = np.minimum(pace * np.arange(1, projection.days + 1), room)
+    settled = outset.vaccine_efficacy * np.array(outset.vaccinated[1:])
+    efficacy = outset.vaccine_efficacy if plan.efficacy is None else plan.efficacy
+    immunised = np.concatenate([settled, settled[-1] + efficacy * added])
+    return added, protection(immunised[: projection.days])
+
+
+def idle_measures(
+    outset: Outset, scenarios: Sequence[Scenario], projection: Projection
+) -> list[Note]:
+    """Notes on measures that can change nothing here, lest a zero be read as 'no benefit'."""
+    notes = []
+    for scenario in scenarios:
+        for closure in scenario.lockdowns:
+            if not covered(closure, outset.last_day, projection.days).any():
+                notes.append(note("lockdown_outside", scenario=scenario.name))
+            elif closure.isolation <= outset.isolation:
+                notes.append(note("lockdown_too_weak", scenario=scenario.name))
+    plans = [scenario.vaccination for scenario in scenarios]
+    if any(plan != Vaccination() for plan in plans):
+        if outset.vaccinated[-1] >= projection.vaccination_ceiling:
+            notes.append(note("vaccination_at_ceiling"))
+        elif outset.vaccination_pace == 0 and any(plan.multiple is not None for plan in plans):
+            notes.append(note("vaccination_idle"))
+    return notes
