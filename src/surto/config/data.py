@@ -22,8 +22,12 @@ class Download(Section):
     ministry_api: str = "https://qd28tcd6b5.execute-api.sa-east-1.amazonaws.com/prod/PortalGeral"
     ministry_client_id: str = "unAFkcaNDeXajurGB7LChj8SgQYS2ptm"  # public: the portal's own
     ministry_link: str = "results.0.arquivo.url"
+    infodengue_geocode: str | None = Field(default=None, pattern=r"^[0-9]{7}$")
+    infodengue_disease: Literal["dengue", "chikungunya", "zika"] = "dengue"
+    infodengue_first_year: int = Field(default=2020, ge=2010)
     connect_seconds: PositiveFloat = 5
     stall_seconds: PositiveFloat = 60
+    longest_minutes: PositiveFloat = 60
     retries: NonNegativeInt = 3
     backoff_seconds: NonNegativeFloat = 1
     longest_wait_seconds: NonNegativeFloat = 120

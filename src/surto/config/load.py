@@ -75,7 +75,7 @@ def _check(model: type[Model], given: Mapping[str, Any], prefix: str) -> Model:
         cause = error["msg"].removeprefix("Value error, ")
         if path[-1:] == ["as_of"]:
             cause = "write a date as YYYY-MM-DD, or latest"
-        elif error["type"] == "string_pattern_mismatch":
+        elif error["type"] == "string_pattern_mismatch" and path[-1] != "infodengue_geocode":
             cause = "a name starts with a letter or a digit, and takes one line"
         if not isinstance(error["input"], Mapping):
             cause += f" (got {error['input']!r})"

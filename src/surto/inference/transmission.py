@@ -11,6 +11,7 @@ from surto.config.fitting import Transmission
 from surto.inference.outset import IMMUNITY_DELAY_DAYS, Outset, protection
 from surto.models import lockdown
 from surto.notes import Note, Status, note
+from surto.series.flags import flagged, reported
 
 COLUMNS = ["date", "cases", "fitted_cases", "transmission", "isolation", "protected"]
 WEEK = 7
@@ -46,6 +47,9 @@ def window_days(series: pd.DataFrame, settings: Transmission) -> int:
 
 
 def status_of(series: pd.DataFrame, population: float | None, settings: Transmission) -> Status:
+    if flagged(series, "stopped").any():
+        return "stopped"
+    series = reported(series)
     cases = series["cases"].to_numpy()
     if len(cases) == 0 or cases[-1] == 0:
         return "no_cases"
@@ -59,7 +63,7 @@ def status_of(series: pd.DataFrame, population: float | None, settings: Transmis
 def fit_transmission(
     series: pd.DataFrame, covariates: pd.DataFrame, population: float, settings: Transmission
 ) -> WeeklyFit:
-    """Fit a series whose `status_of` is ok. `covariates` start on the same day."""
+    """Fit the reported days of a series whose `status_of` is ok."""
     cases = series["cases"].to_numpy(np.float64)
     vaccinated = covariates["vaccinated"].to_numpy(np.float64)[: len(cases)]
     isolation = covariates["isolation"].to_numpy(np.float64)[: len(cases)]

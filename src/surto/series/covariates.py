@@ -16,19 +16,14 @@ HELD_MEAN_DAYS = 28
 GRACE_DAYS = 7  # a source this much behind the cases is not worth a remark
 
 
-def stand_ins(place: str, state: str) -> list[str]:
-    """The place, then those whose series may stand in for its own."""
-    return list(dict.fromkeys(filter(None, [place, state.lower(), "br"])))
-
-
 def build_covariates(
     dates: "pd.Series[pd.Timestamp]",
-    candidates: Sequence[str],
     isolation_sources: Sequence[Dataset],
     vaccination: Dataset,
     populations: Mapping[str, float | None],
 ) -> tuple[pd.DataFrame, list[Note]]:
-    """Nothing after the last of `dates` is looked at."""
+    """`populations` lists the place, then its stand-ins. Nothing after `dates` is looked at."""
+    candidates = list(populations)
     if dates.empty:
         return pd.DataFrame(columns=COLUMNS), []
     days = pd.DatetimeIndex(dates)

@@ -5,7 +5,8 @@ import pandas as pd
 
 def flagged(series: pd.DataFrame, *flags: str) -> "pd.Series[bool]":
     """The days that carry any of these flags."""
-    return series["flag"].map(lambda text: not set(flags).isdisjoint(text.split(";"))).astype(bool)
+    texts = [text for text in series["flag"].unique() if set(flags) & set(text.split(";"))]
+    return series["flag"].isin(texts)
 
 
 def reported(series: pd.DataFrame) -> pd.DataFrame:

@@ -58,8 +58,10 @@ def save_dataset(dataset: Dataset, path: str | Path) -> None:
         pq.write_table(table, scratch, row_group_size=ROWS_PER_GROUP)
 
 
-def load_dataset(path: str | Path, only: list[str] | None = None) -> Dataset:
-    """A saved dataset, with the rows of `only` these places if given."""
+def load_dataset(path: str | Path | None, only: list[str] | None = None) -> Dataset:
+    """A saved dataset, with the rows of `only` these places if given. No path, no rows."""
+    if path is None:
+        return absent_dataset()
     file = pq.ParquetFile(path, read_dictionary=["place"])
     about = json.loads(file.schema_arrow.metadata[b"surto"])
     places = pd.DataFrame(about["places"])

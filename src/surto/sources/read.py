@@ -46,6 +46,12 @@ class Unrecognised(SurtoError):
     """A member in none of the layouts."""
 
 
+def read_source(
+    source: str, path: str | Path, reading: Reading, limits: Limits, where: str | None = None
+) -> Dataset:
+    return read_dataset(path, KIND_OF_SOURCE[source], reading, limits, where)
+
+
 def read_dataset(
     path: str | Path,
     kind: Kind = "cases",

@@ -1,0 +1,13 @@
+# Simulated data: a fictional epidemic in fictional places. `make example` runs this.
+sources:
+  cases: example
+  early_cases: example
+  mobility: example
+  vaccination: example
+  coordinates: null
+  isolation: null
+as_of: 2021-06-26
+places:
+  - Porto Fictício/XA
+  - Santa Miragem/XB
+  - Ermo Sem Casos/XA

@@ -1,0 +1,119 @@
+"""What all figures share: size, colours, axes and the credit line."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib import dates, ticker
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from surto.files import replacing
+from surto.report.formats import tick
+from surto.report.words import SIMULATED
+from surto.series.profile import Profile
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = COLOURS = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#E69F00",
+    "#CC79A7",
+    "#56B4E9",
+)
+INK, GREY, PALE = "#1c2430", "#66707d", "#c5ccd6"
+WIDTH = 9.5
+STYLE: dict[Any, Any] = {
+    "font.size": 10,
+    "text.color": INK,
+    "text.parse_math": False,  # 'R$' is money, and names are text
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": PALE,
+    "axes.grid": True,
+    "axes.grid.axis": "y",
+    "axes.axisbelow": True,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 11,
+    "axes.labelcolor": GREY,
+    "axes.xmargin": 0.01,
+    "grid.color": "#e8ebef",
+    "xtick.color": GREY,
+    "ytick.color": GREY,
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "lines.linewidth": 1.8,
+}
+CREDITS = {
+    "ministry": "Cases: Ministry of Health.",
+    "brasilio": "Cases: Brasil.IO, CC BY-SA 4.0.",
+    "wcota": "Cases: W. Cota, CC BY-SA 4.0.",
+    "infodengue": "Cases: InfoDengue.",
+}
+
+
+@dataclass(frozen=True)
+class Byline:
+    """Whose figure it is, and whose data."""
+
+    subject: str
+    credit: str = ""
+
+    @classmethod
+    def of(cls, profile: Profile) -> "Byline":
+        return cls(
+            profile.title, SIMULATED if profile.simulated else CREDITS.get(profile.layout, "")
+        )
+
+
+@contextmanager
+def canvas(path: str | Path, byline: Byline, title: str, height: float) -> Iterator[Figure]:
+    """A figure that is saved as a PNG when the block ends."""
+    with matplotlib.rc_context(STYLE):
+        figure = Figure(figsize=(WIDTH, height), layout="constrained")
+        figure.suptitle(f"{byline.subject}: {title}", x=0.008, ha="left", size=13, weight="bold")
+        colour = VERMILION if byline.credit == SIMULATED else GREY
+        figure.supxlabel(byline.credit, x=0.992, ha="right", size=8.5, color=colour)
+        yield figure
+        with replacing(path) as scratch:
+            figure.savefig(scratch, format="png", dpi=130, metadata={"Software": None})
+
+
+def draw_absence(path: str | Path, byline: Byline, reason: str) -> None:
+    """Stands where there is nothing to draw."""
+    with canvas(path, byline, "nothing to draw", 1.4) as figure:
+        figure.text(0.5, 0.45, reason, ha="center", color=GREY)
+
+
+def date_axis(axes: Axes) -> None:
+    locator = dates.AutoDateLocator(minticks=4, maxticks=9)  # type: ignore[no-untyped-call]
+    formats = ["%Y", "%b", "%d", "%H:%M", "%H:%M", "%S"]
+    zero_formats = ["", "%b\n%Y", "%b", "%d %b", "%H:%M", "%H:%M"]
+    offsets = ["", "%Y", "%Y", "%Y", "%Y", "%Y"]
+    axes.xaxis.set_major_locator(locator)
+    axes.xaxis.set_major_formatter(
+        dates.ConciseDateFormatter(locator, None, formats, offsets, zero_formats)  # type: ignore[no-untyped-call]
+    )
+
+
+def count_axis(axes: Axes, top: float | None = None) -> None:
+    axes.yaxis.set_major_formatter(ticker.FuncFormatter(tick))
+    axes.set_ylim(0, top)
+
+
+def percent_axis(axes: Axes, top: float | None = None) -> None:
+    axes.yaxis.set_major_formatter(ticker.PercentFormatter(1))
+    axes.set_ylim(0, top)
+
+
+def legend_beside(axes: Axes) -> None:
+    axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), borderaxespad=0)
+
+
+def legend_above(axes: Axes) -> None:
+    """On the title's line, where it can hide no data."""
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=4, borderaxespad=0, columnspacing=1)

@@ -1,0 +1,39 @@
+"""Numbers as people read them."""
+
+import math
+
+MISSING = "–"
+
+
+def whole(value: float | None) -> str:
+    if value is None or math.isnan(value):
+        return MISSING
+    return f"{round(value):,}".replace("-", "−")
+
+
+def rough(value: float) -> str:
+    """Three significant figures at most: a projection has no more."""
+    if math.isnan(value):
+        return MISSING
+    rounded = float(f"{value:.3g}")
+    for size, word in ((1e9, "billion"), (1e6, "million")):
+        if abs(rounded) >= size:
+            return f"{rounded / size:,g} {word}".replace("-", "−")
+    if 0.05 <= abs(value) < 10:
+        return f"{round(value, 1):g}".replace("-", "−")
+    return whole(rounded)
+
+
+def reais(value: float) -> str:
+    return f"{'−' if value <= -0.05 else ''}R$ {rough(abs(value))}"
+
+
+def decimal(value: float | None, places: int = 2) -> str:
+    return MISSING if value is None or math.isnan(value) else f"{value:.{places}f}"
+
+
+def tick(value: float, position: object = None) -> str:
+    for size, suffix in ((1e9, " bn"), (1e6, " M")):
+        if abs(value) >= size:
+            return f"{value / size:,g}{suffix}".replace("-", "−")
+    return f"{value + 0:,g}".replace("-", "−")

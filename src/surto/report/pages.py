@@ -1,0 +1,96 @@
+"""The HTML pages. Everything that reaches them is escaped."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import Any
+
+import jinja2
+import pandas as pd
+
+from surto.config.policy import Scenario
+from surto.report import formats, words
+from surto.report.summary import Findings, summarise
+from surto.series.flags import flagged
+from surto.sources.store import Record
+
+
+def render(template: str, **content: Any) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("surto.report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {
+        "whole": formats.whole,
+        "rough": formats.rough,
+        "reais": formats.reais,
+        "decimal": formats.decimal,
+        "percent": lambda share, places=0: f"{share:.{places}%}",
+        "day": lambda day: formats.MISSING if pd.isna(day) else f"{day.day} {day:%b %Y}",
+        "label": words.scenario_label,
+    }
+    environment.tests["known"] = pd.notna
+    return environment.get_template(template).render(words=words, **content)
+
+
+def place_page(
+    findings: Findings,
+    projected: pd.DataFrame,
+    scenarios: Sequence[Scenario],
+    costs: pd.DataFrame,
+    hindsight: pd.DataFrame,
+    **more: Any,
+) -> str:
+    totals = projected.groupby("scenario", sort=False).agg(
+        date=("date", "last"),
+        new_cases=("new_cases", "sum"),
+        new_deaths=("new_deaths", "sum"),
+        peak=("new_cases", "max"),
+    )
+    after = hindsight[hindsight["date"].isin(projected["date"])]
+    complete = len(after) and len(after) == projected["date"].nunique()
+    return render(
+        "place.html",
+        simulated=findings.profile.simulated,
+        profile=findings.profile,
+        summary=summarise(findings),
+        steps=findings.steps,
+        last_fit=findings.identified.iloc[-1] if len(findings.identified) else None,
+        notes=findings.notes,
+        repairs=_repairs(findings.series),
+        scenarios=scenarios,
+        totals=totals.to_dict("index"),
+        happened=after[["new_cases", "new_deaths"]].sum(min_count=1) if complete else None,
+        costs=costs.to_dict("records"),
+        **more,
+    )
+
+
+def _repairs(series: pd.DataFrame) -> list[dict[str, Any]]:
+    rows = []
+    for prefix, what in (("", "Cases"), ("deaths_", "Deaths")):
+        for flag, meaning in words.FLAGS.items():
+            days = series["date"][flagged(series, prefix + flag)]
+            if len(days):
+                span = {"days": len(days), "first": days.iloc[0], "last": days.iloc[-1]}
+                rows.append({"what": what, "flag": prefix + flag, "meaning": meaning, **span})
+    return rows
+
+
+def index_page(summary: pd.DataFrame, sources: Mapping[str, Record | None]) -> str:
+    for column in ("as_of", "last_report"):
+        summary[column] = pd.to_datetime(summary[column])
+    return render(
+        "index.html",
+        simulated=bool(summary["simulated"].any()),
+        places=summary.fillna({"trend": ""}).to_dict("records"),
+        last_day=summary["last_report"].max(),
+        sources=sources,
+        fetched={
+            name: datetime.fromisoformat(record.time).replace(tzinfo=None)
+            for name, record in sources.items()
+            if record
+        },
+    )

@@ -1,0 +1,130 @@
+"""Figures of the projections and their costs."""
+
+import textwrap
+from itertools import cycle
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from surto.report import canvas as c
+from surto.report.formats import reais, rough
+from surto.report.words import scenario_label
+from surto.series.flags import reported
+
+PAST_DAYS = 84
+
+
+def draw_scenarios(
+    path: str | Path,
+    byline: c.Byline,
+    series: pd.DataFrame,
+    scenarios: pd.DataFrame,
+    hindsight: pd.DataFrame,
+) -> None:
+    title = f"scenarios to {scenarios['date'].max():%d %B %Y}"
+    with c.canvas(path, byline, title, 6.6) as figure:
+        cases, deaths = figure.subplots(2, sharex=True, height_ratios=[3, 2])
+        for axes, column, name in (
+            (cases, "new_cases", "New cases"),
+            (deaths, "new_deaths", "Deaths"),
+        ):
+            _draw_projection(axes, column, series, scenarios, hindsight)
+            axes.set_title(f"{name} a day")
+        c.legend_beside(cases)
+        c.date_axis(deaths)
+
+
+def draw_circulation(
+    path: str | Path,
+    byline: c.Byline,
+    series: pd.DataFrame,
+    projected: pd.DataFrame,
+    hindsight: pd.DataFrame,
+) -> None:
+    with c.canvas(path, byline, "MdSIR, with circulation held or changed", 3.9) as figure:
+        axes = figure.subplots()
+        _draw_projection(axes, "new_cases", series, projected, hindsight)
+        axes.set_title("New cases a day")
+        c.legend_beside(axes)
+        c.date_axis(axes)
+
+
+def _draw_projection(
+    axes: Axes, column: str, series: pd.DataFrame, projected: pd.DataFrame, hindsight: pd.DataFrame
+) -> None:
+    start, end = projected["date"].min(), projected["date"].max()
+    past = _week_mean(reported(series), column)
+    past = past[(past.index < start) & (past.index >= start - pd.Timedelta(days=PAST_DAYS))]
+    axes.plot(past.index, past, color=c.INK, label="Reported, 7-day mean")
+    later = _week_mean(reported(hindsight), column)
+    later = later[(later.index >= start) & (later.index <= end)]
+    if len(later):
+        axes.plot(later.index, later, color=c.INK, ls=":", lw=2.2, label="What happened", zorder=5)
+    axes.axvline(start - pd.Timedelta(days=1), color=c.GREY, lw=0.8)
+    styles = zip(cycle(c.COLOURS), cycle(["-", "--", "-", "--", "-.", (0, (1, 1)), "-"]))
+    for (name, rows), (colour, dashes) in zip(
+        projected.groupby("scenario", sort=False), styles, strict=False
+    ):
+        label = textwrap.fill(scenario_label(str(name)), 28)
+        axes.plot(rows["date"], rows[column], color=colour, ls=dashes, label=label)
+    c.count_axis(axes)
+
+
+def _week_mean(series: pd.DataFrame, column: str) -> "pd.Series[float]":
+    return series.set_index("date")[column].rolling(7, min_periods=1).mean()
+
+
+def draw_transmission(path: str | Path, byline: c.Byline, weekly: pd.DataFrame) -> None:
+    with c.canvas(path, byline, "the scenario model's fit", 6.2) as figure:
+        cases, transmission, shields = figure.subplots(3, sharex=True, height_ratios=[3, 2, 2])
+        days = weekly["date"]
+        cases.plot(days, weekly["cases"].diff(7) / 7, color=c.GREY, lw=1.1, label="Reported")
+        cases.plot(days, weekly["fitted_cases"].diff(7) / 7, color=c.BLUE, label="Fitted")
+        cases.set_title("New cases a day, 7-day mean")
+        c.count_axis(cases)
+        transmission.plot(days, weekly["transmission"], color=c.BLUE, drawstyle="steps-post")
+        transmission.set_title("Transmission (a), fitted week by week")
+        c.count_axis(transmission, 1.15 * weekly["transmission"].max())
+        isolation = weekly["isolation"].rolling(7, min_periods=1).mean()
+        shields.plot(days, isolation, color=c.ORANGE, label="Isolated (q)")
+        shields.plot(days, weekly["protected"], color=c.GREEN, ls="--", label="Immunised (v)")
+        shields.set_title("Share of the population")
+        c.percent_axis(shields)
+        for axes in (cases, shields):
+            c.legend_above(axes)
+        c.date_axis(shields)
+
+
+def draw_costs(path: str | Path, byline: c.Byline, costs: pd.DataFrame) -> None:
+    labels = [
+        textwrap.fill(scenario_label(name), 30)
+        + "\n"
+        + textwrap.fill(f"vs {scenario_label(other).lower()}", 30)
+        for name, other in zip(costs["scenario"], costs["compared_with"], strict=True)
+    ]
+    measures = (
+        ("cases_averted", "Cases averted", rough),
+        ("deaths_averted", "Deaths averted", rough),
+        ("treatment_saving_brl", "Treatment saved", reais),
+    )
+    with c.canvas(path, byline, "what each measure saves", 1.2 + 0.7 * len(costs)) as figure:
+        panels = figure.subplots(1, 3, sharey=True)
+        for axes, (column, title, spell) in zip(panels, measures, strict=True):
+            values = costs[column].to_numpy()
+            rows = np.arange(len(values))
+            axes.barh(rows, values, 0.6, color=np.where(values >= 0, c.BLUE, c.VERMILION))
+            for row, value in zip(rows, values, strict=True):
+                place = (max(value, 0), row)
+                axes.annotate(spell(value), place, (4, 0), textcoords="offset points", va="center")
+            low, high = min(values.min(), 0), max(values.max(), 0)
+            axes.set_xlim(low, high + 0.9 * (high - low or 1))
+            axes.axvline(0, color=c.GREY, lw=0.8)
+            axes.set_title(title)
+            axes.set_xticks([])
+            axes.tick_params(length=0, labelcolor=c.INK)
+            axes.grid(False)
+            axes.spines[:].set_visible(False)
+        panels[0].set_yticks(range(len(labels)), labels)
+        panels[0].invert_yaxis()

@@ -1,0 +1,27 @@
+"""The disease that a series counts, and its time constant."""
+
+from surto.config.fitting import Disease
+from surto.errors import SurtoError
+from surto.names import squash
+
+COVID = "covid19"
+# 1/g, which in an SIR model is also the generation time. For the diseases that mosquitoes
+# carry it is our round figure for the time from one human case to the next.
+INFECTIOUS_DAYS = {COVID: 5.2, "dengue": 20.0, "chikungunya": 14.0, "zika": 20.0}
+
+
+def disease_name(settings: Disease, layout: str) -> str:
+    if settings.name is None:
+        return "dengue" if layout == "infodengue" else COVID
+    name = squash(settings.name)
+    return COVID if name == "covid" else name
+
+
+def infectious_days(settings: Disease, layout: str) -> float:
+    days = settings.infectious_days or INFECTIOUS_DAYS.get(disease_name(settings, layout))
+    if days is None:
+        raise SurtoError(
+            f"config: disease '{settings.name}' needs disease.infectious_days; only "
+            f"{', '.join(INFECTIOUS_DAYS)} have a default"
+        )
+    return days

@@ -1,0 +1,39 @@
+rule identify_parameters:
+    """MdSIR's p, k and R0 for every day."""
+    input:
+        unpack(measured_circulation),
+        **steps("smoothed"),
+        fingerprint=fingerprint,
+        code=code("identify_parameters"),
+        profile=WORK + "profile.json",
+        smoothed=WORK + "smoothed.csv",
+    output:
+        table=update(PLACE + "identified.csv"),
+        step=WORK + "identified.json",
+    log:
+        "logs/identify_parameters/{place}.log",
+    params:
+        settings=own("identification"),
+        shared=shared("disease"),
+    script:
+        "../scripts/identify_parameters.py"
+
+
+rule fit_transmission:
+    """The lockdown model's transmission for every week."""
+    input:
+        fingerprint=fingerprint,
+        code=code("fit_transmission"),
+        profile=WORK + "profile.json",
+        series=PLACE + "series.csv",
+        covariates=PLACE + "covariates.csv",
+    output:
+        table=update(PLACE + "transmission.csv"),
+        step=WORK + "transmission.json",
+    log:
+        "logs/fit_transmission/{place}.log",
+    params:
+        settings=own("transmission"),
+        shared=shared("disease"),
+    script:
+        "../scripts/fit_transmission.py"

@@ -1,0 +1,117 @@
+SUMMARY_STEPS = ("covariates", "identified", "transmission", "scenarios")
+SOURCES_IN_REPORT = ("cases", "early_cases", "mobility", "isolation", "vaccination")
+FIGURES = ("fit", "parameters", "scenarios", "transmission", "circulation", "costs")
+TEMPLATES = sorted(str(file) for file in (PACKAGE_ROOT / "report/templates").iterdir())
+
+
+rule draw_fit:
+    """The data, the smoothing and MdSIR's parameters."""
+    input:
+        **steps("identified"),
+        fingerprint=fingerprint,
+        code=code("draw_fit"),
+        profile=WORK + "profile.json",
+        series=PLACE + "series.csv",
+        identified=PLACE + "identified.csv",
+        covariates=PLACE + "covariates.csv",
+    output:
+        fit=update(PLACE + "figures/fit.png"),
+        parameters=update(PLACE + "figures/parameters.png"),
+    log:
+        "logs/draw_fit/{place}.log",
+    script:
+        "../scripts/draw_fit.py"
+
+
+rule draw_scenarios:
+    """Both models' projections, and the weekly fit."""
+    input:
+        **steps("transmission", "circulation"),
+        fingerprint=fingerprint,
+        code=code("draw_scenarios"),
+        profile=WORK + "profile.json",
+        series=PLACE + "series.csv",
+        hindsight=WORK + "hindsight.csv",
+        transmission=PLACE + "transmission.csv",
+        scenarios=PLACE + "scenarios.csv",
+        circulation=PLACE + "circulation.csv",
+    output:
+        scenarios=update(PLACE + "figures/scenarios.png"),
+        transmission=update(PLACE + "figures/transmission.png"),
+        circulation=update(PLACE + "figures/circulation.png"),
+    log:
+        "logs/draw_scenarios/{place}.log",
+    script:
+        "../scripts/draw_scenarios.py"
+
+
+rule draw_costs:
+    """What each measure saves."""
+    input:
+        fingerprint=fingerprint,
+        code=code("draw_costs"),
+        profile=WORK + "profile.json",
+        costs=PLACE + "costs.csv",
+    output:
+        costs=update(PLACE + "figures/costs.png"),
+    log:
+        "logs/draw_costs/{place}.log",
+    script:
+        "../scripts/draw_costs.py"
+
+
+rule render_place:
+    """A place's page."""
+    input:
+        **steps(*SUMMARY_STEPS, "circulation", "costs"),
+        fingerprint=fingerprint,
+        code=code("render_place"),
+        profile=WORK + "profile.json",
+        series=PLACE + "series.csv",
+        hindsight=WORK + "hindsight.csv",
+        identified=PLACE + "identified.csv",
+        scenarios=PLACE + "scenarios.csv",
+        costs=PLACE + "costs.csv",
+        figures=[f"{PLACE}figures/{name}.png" for name in FIGURES],
+        templates=TEMPLATES,
+    output:
+        page=update(PLACE + "index.html"),
+    log:
+        "logs/render_place/{place}.log",
+    params:
+        settings=own("scenarios"),
+    script:
+        "../scripts/render_place.py"
+
+
+rule summarise_places:
+    """A row for each place in the config."""
+    input:
+        **{f"{name}_steps": for_each_place(f"work/{name}.json") for name in SUMMARY_STEPS},
+        code=code("summarise_places"),
+        series=for_each_place("series.csv"),
+        identified=for_each_place("identified.csv"),
+        profiles=for_each_place("work/profile.json"),
+    output:
+        update("results/summary.csv"),
+    log:
+        "logs/summarise_places.log",
+    params:
+        steps=SUMMARY_STEPS,
+    script:
+        "../scripts/summarise_places.py"
+
+
+rule render_index:
+    """The report's front page."""
+    input:
+        code=code("render_index"),
+        summary="results/summary.csv",
+        receipts=expand("data/raw/receipts/{source}.json", source=datasets(*SOURCES_IN_REPORT)),
+        templates=TEMPLATES,
+    output:
+        update("results/index.html"),
+    log:
+        "logs/render_index.log",
+    script:
+        "../scripts/render_index.py"

@@ -1,0 +1,50 @@
+rule clean_series:
+    """One row a day, with every repair flagged."""
+    input:
+        **{name: ancient(path) for name, path in datasets("cases", "early_cases").items()},
+        fingerprint=fingerprint,
+        code=code("clean_series"),
+    output:
+        series=update(PLACE + "series.csv"),
+        hindsight=WORK + "hindsight.csv",
+        profile=WORK + "profile.json",
+    log:
+        "logs/clean_series/{place}.log",
+    params:
+        settings=own("as_of", "population"),
+    script:
+        "../scripts/clean_series.py"
+
+
+rule build_covariates:
+    """Isolation and vaccination for each of the place's days."""
+    input:
+        **datasets("isolation", "mobility", "vaccination"),
+        fingerprint=fingerprint,
+        code=code("build_covariates"),
+        profile=WORK + "profile.json",
+        series=PLACE + "series.csv",
+    output:
+        table=update(PLACE + "covariates.csv"),
+        step=WORK + "covariates.json",
+    log:
+        "logs/build_covariates/{place}.log",
+    script:
+        "../scripts/build_covariates.py"
+
+
+rule smooth_series:
+    """Smooth cumulative cases with polynomials."""
+    input:
+        fingerprint=fingerprint,
+        code=code("smooth_series"),
+        series=PLACE + "series.csv",
+    output:
+        table=WORK + "smoothed.csv",
+        step=WORK + "smoothed.json",
+    log:
+        "logs/smooth_series/{place}.log",
+    params:
+        settings=own("smoothing"),
+    script:
+        "../scripts/smooth_series.py"

@@ -1,0 +1,42 @@
+checkpoint fetch_source:
+    """Download a source, or note a local one. What follows reruns only if its bytes changed."""
+    input:
+        source_file,
+    output:
+        "data/raw/receipts/{source}.json",
+    log:
+        "logs/fetch_source/{source}.log",
+    params:
+        given=lambda wildcards: getattr(SETTINGS.sources, wildcards.source),
+        shared=shared("download", "reading", "limits"),
+    script:
+        "../scripts/fetch_source.py"
+
+
+rule read_source:
+    """Turn a source into a tidy table, and log what the release changed in the past."""
+    input:
+        code=code("read_source"),
+        receipt=lambda wildcards: receipt(wildcards.source),
+    output:
+        update("results/data/{source}.parquet"),
+    log:
+        "logs/read_source/{source}.log",
+    params:
+        shared=shared("reading", "limits"),
+    script:
+        "../scripts/read_source.py"
+
+
+checkpoint split_places:
+    """List the places, with a digest of each one's rows."""
+    input:
+        **datasets("cases", "early_cases"),
+        code=code("split_places"),
+    output:
+        catalogue="results/data/places.csv",
+        fingerprints=directory("results/data/fingerprints"),
+    log:
+        "logs/split_places.log",
+    script:
+        "../scripts/split_places.py"

@@ -1,0 +1,28 @@
+import pandas as pd
+from job import Job, place_settings, run, shared_settings, write_step
+
+from surto.inference.transmission import COLUMNS, fit_transmission, status_of
+from surto.series.disease import COVID, disease_name
+from surto.series.flags import reported
+from surto.series.profile import Profile
+from surto.tables import read_csv, write_csv
+
+
+def main(job: Job) -> None:
+    profile, series = Profile.load(job.input.profile), read_csv(job.input.series)
+    settings = place_settings(job).transmission
+    status = status_of(series, profile.population, settings)
+    if disease_name(shared_settings(job).disease, profile.layout) != COVID:
+        status = "not_covid"
+    if status != "ok" or profile.population is None:
+        write_csv(job.output.table, pd.DataFrame(columns=COLUMNS))
+        write_step(job, status, [])
+        return
+    covariates = read_csv(job.input.covariates)
+    fit = fit_transmission(reported(series), covariates, profile.population, settings)
+    write_csv(job.output.table, fit.table)
+    errors = {"largest_error": fit.largest_error, "mean_error": fit.mean_error}
+    write_step(job, status, fit.notes, outset=fit.outset.to_json(), **errors)
+
+
+run(main, globals())

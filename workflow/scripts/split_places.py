@@ -1,0 +1,19 @@
+from pathlib import Path
+
+from job import Job, run
+
+from surto.series.profile import fingerprints
+from surto.sources.dataset import load_dataset
+from surto.tables import write_csv
+
+
+def main(job: Job) -> None:
+    cases, early = (load_dataset(job.input.get(name)) for name in ("cases", "early_cases"))
+    folder = Path(job.output.fingerprints)
+    folder.mkdir(parents=True, exist_ok=True)
+    for place, digest in fingerprints(cases, early):
+        (folder / place).write_text(digest)
+    write_csv(job.output.catalogue, cases.places)
+
+
+run(main, globals())
