@@ -54,5 +54,5 @@ def kernel(function: Function) -> Function:
 
 
 def inlined_kernel(function: Function) -> Function:
-    """For a kernel that takes a kernel as an argument: its callers can be cached only if inlined."""
+    """For a kernel that takes another as an argument: only so can its callers be cached."""
     return _compile(function, "always")

@@ -3,7 +3,7 @@ import sys
 from functools import cache, wraps
 from pathlib import Path
 
-from surto.config.load import for_place, read_config_file, validated
+from surto.config.load import configured, for_place
 from surto.errors import SurtoError
 from surto.imports import PACKAGE_ROOT, modules_behind
 from surto.locks import RUN_LOCK, take_lock
@@ -34,14 +34,7 @@ def plainly(function):
     return wrapper
 
 
-@plainly
-def load_settings():
-    """The shipped config, then the working directory's, then the command line's."""
-    files = [ROOT / "config/config.yaml", Path("config/config.yaml")]
-    return validated(*(read_config_file(file) for file in files if file.exists()), config)
-
-
-SETTINGS = load_settings()
+SETTINGS = plainly(configured)(ROOT, config)
 
 
 def code(rule_name):

@@ -11,15 +11,7 @@ from surto.sources.store import Store
 def main(job: Job) -> None:
     source, config = job.wildcards.source, shared_settings(job)
     store = Store(Path("data/raw"))
-    fetched = fetch(
-        source,
-        job.params.given,
-        store,
-        config.download,
-        config.reading,
-        config.limits,
-        write_example,
-    )
+    fetched = fetch(source, job.params.given, store, config, write_example)
     if fetched.problem:
         if source == "cases" and fetched.receipt.path is None:
             raise SurtoError(fetched.problem)

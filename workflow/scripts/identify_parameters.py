@@ -1,7 +1,7 @@
 from job import Job, place_settings, read_step, run, shared_settings, write_step
 
-from surto.inference.identify import Identified, identify
-from surto.series.disease import infectious_days
+from surto.inference.identify import Identified, identify, without_quarantine
+from surto.series.disease import COVID, disease_name, infectious_days
 from surto.series.profile import Profile
 from surto.tables import read_csv, write_csv
 
@@ -9,7 +9,10 @@ from surto.tables import read_csv, write_csv
 def main(job: Job) -> None:
     profile, smoothing = Profile.load(job.input.profile), read_step(job, "smoothed")
     smoothed, settings = read_csv(job.input.smoothed), place_settings(job).identification
-    days = infectious_days(shared_settings(job).disease, profile.layout)
+    disease = shared_settings(job).disease
+    days = infectious_days(disease, profile.layout)
+    if disease_name(disease, profile.layout) != COVID:
+        settings = without_quarantine(settings)
     fit = Identified()
     if len(smoothed):
         isolation = None

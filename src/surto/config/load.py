@@ -32,6 +32,12 @@ def read_config_file(path: Path) -> dict[str, Any]:
     return content or {}
 
 
+def configured(workflow_root: Path, *overrides: Mapping[str, Any]) -> Config:
+    """The shipped config, then the working directory's, then the command line's."""
+    files = [workflow_root / "config/config.yaml", Path("config/config.yaml")]
+    return validated(*(read_config_file(file) for file in files if file.exists()), *overrides)
+
+
 def merged(*layers: Mapping[str, Any]) -> dict[str, Any]:
     """Later layers win. Sections merge key by key; lists are replaced whole."""
     result: dict[str, Any] = {}

@@ -50,7 +50,7 @@ class Config(PlaceConfig):
     limits: Limits = Limits()
     reading: Reading = Reading()
     disease: Disease = Disease()
-    per_place: dict[str, dict[str, Any]] = {}
+    per_place: dict[str, dict[str, Any]] = Field(default_factory=dict)
 
     @field_validator("places", mode="before")
     @classmethod

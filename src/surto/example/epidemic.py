@@ -12,7 +12,7 @@ import pandas as pd
 from surto.arrays import Floats, Ints
 
 SEED = 2020
-DATES = pd.date_range("2020-02-25", "2021-07-31")
+DATES = pd.date_range("2020-02-25", "2021-10-02")
 DETECTED_SHARE = 0.3
 FATALITY = 0.025
 DISPERSION = 60  # negative binomial size: days scatter by at least 13%
@@ -76,12 +76,12 @@ def simulate_epidemic() -> Epidemic:
     at_home |= {385: 0.49, 420: 0.45, 470: 0.36, 520: 0.34}
     isolation = {"XA": _through(at_home), "XB": _through(at_home, 8)}
     vaccinated = {
-        "XA": _through({350: 0, 430: 0.06, 522: 0.2}),
-        "XB": _through({355: 0, 522: 0.15}),
+        "XA": _through({350: 0, 430: 0.06, 585: 0.36}),
+        "XB": _through({355: 0, 585: 0.28}),
     }
     # R with nobody immune and usual mobility: masks bring it down, and two variants back up.
     potential = _through(
-        {20: 2.4, 45: 1.6, 150: 1.25, 230: 1.15, 300: 1.35, 370: 1.6, 440: 1.5, 522: 2}
+        {20: 2.4, 45: 1.6, 150: 1.25, 230: 1.15, 300: 1.35, 370: 1.6, 440: 1.5, 500: 1.8}
     )
     epidemic = Epidemic(isolation, vaccinated, {}, {}, {})
     for town in TOWNS:

@@ -12,11 +12,25 @@ from surto.example.epidemic import DATES, SEED, TOWNS, Town, simulate_epidemic
 from surto.sources.states import BY_UF
 
 STATES = ("XA", "XB")
-MINISTRY_COLUMNS = (
-    "regiao;estado;municipio;coduf;codmun;codRegiaoSaude;nomeRegiaoSaude;data;semanaEpi;"
-    "populacaoTCU2019;casosAcumulado;casosNovos;obitosAcumulado;obitosNovos;Recuperadosnovos;"
-    "emAcompanhamentoNovos;interior/metropolitana"
-).split(";")
+MINISTRY_COLUMNS = [
+    "regiao",
+    "estado",
+    "municipio",
+    "coduf",
+    "codmun",
+    "codRegiaoSaude",
+    "nomeRegiaoSaude",
+    "data",
+    "semanaEpi",
+    "populacaoTCU2019",
+    "casosAcumulado",
+    "casosNovos",
+    "obitosAcumulado",
+    "obitosNovos",
+    "Recuperadosnovos",
+    "emAcompanhamentoNovos",
+    "interior/metropolitana",
+]
 
 
 def write_example(source: str, path: Path) -> str:
@@ -62,7 +76,7 @@ def _as_published(town: Town) -> pd.DataFrame:
     totals.iloc[0] = 0  # the false zero
     fault = TOWNS.index(town) % 6
     if fault == 0:  # a one-day spike, a blackout, and the last days carried forward
-        totals.loc["2020-08-12", "cases"] *= 2
+        totals.loc["2020-08-12":"2020-08-12", "cases"] *= 2
         totals.loc["2020-12-10":"2020-12-22"] = totals.loc["2020-12-09"].to_numpy()
         totals.iloc[-2:] = totals.iloc[-3].to_numpy()
     elif fault == 1:  # duplicates removed for good, a missing day and a repeated one

@@ -17,18 +17,19 @@ def fatality_ratio(series: pd.DataFrame, settings: Fatality) -> tuple[float, lis
     if settings.ratio is not None:
         return settings.ratio, []
     deaths = series["deaths"]
+    if deaths.isna().all():
+        return PAPER_RATIO, [note("fatality_assumed", ratio=PAPER_RATIO)]
     cases = series["cases"].shift(settings.lag_days, fill_value=0)
     days = settings.window_days
-    while not deaths.isna().all():
+    while True:
         whole = days >= len(series)
-        died = deaths.iloc[-1] - (0 if whole else deaths.iloc[-1 - days])
-        fell_ill = cases.iloc[-1] - (0 if whole else cases.iloc[-1 - days])
-        # With no death among many cases, a low ratio is what the data say.
-        telling = died >= LEAST_DEATHS or (whole and fell_ill * PAPER_RATIO >= LEAST_DEATHS)
-        if telling and fell_ill > died:
+        died = float(deaths.iloc[-1] - (0 if whole else deaths.iloc[-1 - days]))
+        fell_ill = float(cases.iloc[-1] - (0 if whole else cases.iloc[-1 - days]))
+        if LEAST_DEATHS <= died < fell_ill:
             widened = [note("fatality_widened", days=min(days, len(series)))]
-            return float(died / fell_ill), widened if days > settings.window_days else []
+            return died / fell_ill, widened if days > settings.window_days else []
         if whole:
-            break
+            # As if one more death had been seen at the paper's ratio, so that none is not zero.
+            blended = (died + 1) / (max(fell_ill, died) + 1 / PAPER_RATIO)
+            return blended, [note("fatality_blended", ratio=PAPER_RATIO)]
         days *= 2
-    return PAPER_RATIO, [note("fatality_assumed", ratio=PAPER_RATIO)]

@@ -19,6 +19,7 @@ COLUMNS = [
 FREE = {"three_parameters": (P, 3), "p_only": (P, 1), "mobility": (R0, 1)}
 SHORTEST_EARLY_FIT = 3
 LEAST_R0 = 0.1
+NEGLIGIBLE_K = 1e-6  # not zero: a simplex needs room along every axis
 # R(t) is withheld on days whose last four weeks hold fewer cases than this.
 LEAST_RECENT_CASES, RECENT_DAYS = 10, 28
 
@@ -54,11 +55,11 @@ def identify(
         upper=np.array([1, settings.max_r0, settings.max_k], np.float64),
     )
     start = np.array([1, settings.initial_r0, settings.initial_k], np.float64)
-    infectious = max(target[0], 1.0)
-    if opens_on_backlog:
-        infectious = _implied_infectious(target, recovery + start[K])
     cutoff = find_cutoff(cases) if settings.cutoff_day is None else settings.cutoff_day
     cutoff = min(cutoff, len(target) - 2)
+    infectious = max(target[0], 1.0)
+    if opens_on_backlog or cutoff < SHORTEST_EARLY_FIT:
+        infectious = _implied_infectious(target, recovery + start[K])
     if cutoff >= SHORTEST_EARLY_FIT:
         start[R0:] = fit_early(setting, target[: cutoff + 1], infectious, start[R0:].copy())
     else:
@@ -106,6 +107,11 @@ def identify(
     if unreached := int((table["flag"] == "out_of_reach").sum()):
         notes.append(note("out_of_reach", days=unreached))
     return Identified(table, cutoff, notes)
+
+
+def without_quarantine(settings: Identification) -> Identification:
+    """For another disease than COVID-19, whose generation time must be 1/g and nothing less."""
+    return settings.model_copy(update={"initial_k": 0.0, "max_k": NEGLIGIBLE_K})
 
 
 def _implied_infectious(smoothed: Floats, removal: float) -> float:

@@ -1,6 +1,6 @@
 """Where a place stands on its last day, as the lockdown model sees it."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import date
 from typing import Any
 
@@ -29,7 +29,7 @@ class Outset:
 
     @classmethod
     def from_json(cls, saved: dict[str, Any]) -> "Outset":
-        return cls(**saved | {"last_day": date.fromisoformat(saved["last_day"])})
+        return replace(cls(**saved), last_day=date.fromisoformat(saved["last_day"]))
 
 
 def protection(immunised: Floats) -> Floats:

@@ -40,8 +40,7 @@ def project(
     exposure = transmission * (1 - isolation) * (1 - protected)
     diagnosed = lockdown.simulate(np.array(outset.state), exposure)[:, lockdown.D]
     new_cases = np.diff(diagnosed) * outset.pool
-    past = np.concatenate([np.zeros(death_lag_days), series["new_cases"]])
-    new_deaths = fatality * np.concatenate([past[len(past) - death_lag_days :], new_cases])[:days]
+    new_deaths = fatality * np.concatenate([_still_ill(series, death_lag_days), new_cases])[:days]
     values = (
         scenario.name,
         pd.date_range(outset.last_day, periods=days + 1)[1:],
@@ -55,6 +54,13 @@ def project(
         newly_vaccinated * outset.population * projection.doses_per_course,
     )
     return pd.DataFrame(dict(zip(COLUMNS, values, strict=True)))
+
+
+def _still_ill(series: pd.DataFrame, days: int) -> Floats:
+    """The last days' cases, whose deaths are yet to come, without their weekday swings."""
+    daily = pd.Series(np.concatenate([np.zeros(days), series["new_cases"]]))
+    even = daily.rolling(7, min_periods=1).mean().tail(days).to_numpy()
+    return np.asarray(even * daily.tail(days).sum() / (even.sum() or 1))
 
 
 def _vaccinate(outset: Outset, plan: Vaccination, projection: Projection) -> tuple[Floats, Floats]:

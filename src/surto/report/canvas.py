@@ -63,6 +63,11 @@ class Byline:
     subject: str
     credit: str = ""
 
+    def with_covariates(self) -> "Byline":
+        if self.credit == SIMULATED:
+            return self
+        return Byline(self.subject, f"{self.credit} Other data: as listed on the front page.")
+
     @classmethod
     def of(cls, profile: Profile) -> "Byline":
         return cls(
@@ -106,7 +111,7 @@ def count_axis(axes: Axes, top: float | None = None) -> None:
 
 
 def percent_axis(axes: Axes, top: float | None = None) -> None:
-    axes.yaxis.set_major_formatter(ticker.PercentFormatter(1))
+    axes.yaxis.set_major_formatter(ticker.FuncFormatter(lambda share, _: f"{100 * share:g}%"))
     axes.set_ylim(0, top)
 
 

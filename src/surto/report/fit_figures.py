@@ -50,7 +50,7 @@ def _bars(axes: Axes, series: pd.DataFrame, column: str, label: str) -> None:
 def _scale(axes: Axes, series: pd.DataFrame, column: str, title: str) -> None:
     """Keep one huge batch from flattening everything else."""
     highest = np.nan_to_num(series[column].max())
-    top = max(min(1.05 * highest, 2 * series[column].rolling(7, min_periods=1).mean().max()), 5)
+    top = max(min(1.05 * highest, 3 * series[column].rolling(7, min_periods=1).mean().max()), 5)
     axes.set_title(title + (f" (highest: {highest:,.0f})" if highest > top else ""))
     c.count_axis(axes, top)
 
@@ -58,7 +58,7 @@ def _scale(axes: Axes, series: pd.DataFrame, column: str, title: str) -> None:
 def draw_parameters(
     path: str | Path, byline: c.Byline, fit: pd.DataFrame, covariates: pd.DataFrame
 ) -> None:
-    with c.canvas(path, byline, "MdSIR's parameters, day by day", 8.2) as figure:
+    with c.canvas(path, byline.with_covariates(), "MdSIR's parameters, day by day", 8.2) as figure:
         panels = figure.subplots(4, sharex=True, height_ratios=[3, 2.2, 1.4, 1.4])
         growth, circulation, r0, quarantine = panels
         days, shown = fit["date"], fit["r_eff_susceptible"]

@@ -1,6 +1,7 @@
 """Numbers as people read them."""
 
 import math
+from datetime import date
 
 MISSING = "–"
 
@@ -30,6 +31,15 @@ def reais(value: float) -> str:
 
 def decimal(value: float | None, places: int = 2) -> str:
     return MISSING if value is None or math.isnan(value) else f"{value:.{places}f}"
+
+
+def percent(share: float, places: int = 0) -> str:
+    least = 10.0 ** -(places + 2)
+    return f"under {least:.{places}%}" if 0 < share < least else f"{share:.{places}%}"
+
+
+def long_date(day: date) -> str:
+    return f"{day.day} {day:%b %Y}"
 
 
 def tick(value: float, position: object = None) -> str:

@@ -27,8 +27,8 @@ def render(template: str, **content: Any) -> str:
         "rough": formats.rough,
         "reais": formats.reais,
         "decimal": formats.decimal,
-        "percent": lambda share, places=0: f"{share:.{places}%}",
-        "day": lambda day: formats.MISSING if pd.isna(day) else f"{day.day} {day:%b %Y}",
+        "percent": formats.percent,
+        "day": lambda day: formats.MISSING if pd.isna(day) else formats.long_date(day),
         "label": words.scenario_label,
     }
     environment.tests["known"] = pd.notna
@@ -59,6 +59,7 @@ def place_page(
         steps=findings.steps,
         last_fit=findings.identified.iloc[-1] if len(findings.identified) else None,
         notes=findings.notes,
+        sentence=words.sentence,
         repairs=_repairs(findings.series),
         scenarios=scenarios,
         totals=totals.to_dict("index"),

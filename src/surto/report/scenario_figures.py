@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from surto.report import canvas as c
-from surto.report.formats import reais, rough
+from surto.report.formats import long_date, reais, rough
 from surto.report.words import scenario_label
 from surto.series.flags import reported
 
@@ -23,7 +23,7 @@ def draw_scenarios(
     scenarios: pd.DataFrame,
     hindsight: pd.DataFrame,
 ) -> None:
-    title = f"scenarios to {scenarios['date'].max():%d %B %Y}"
+    title = f"scenarios to {long_date(scenarios['date'].max())}"
     with c.canvas(path, byline, title, 6.6) as figure:
         cases, deaths = figure.subplots(2, sharex=True, height_ratios=[3, 2])
         for axes, column, name in (
@@ -77,7 +77,7 @@ def _week_mean(series: pd.DataFrame, column: str) -> "pd.Series[float]":
 
 
 def draw_transmission(path: str | Path, byline: c.Byline, weekly: pd.DataFrame) -> None:
-    with c.canvas(path, byline, "the scenario model's fit", 6.2) as figure:
+    with c.canvas(path, byline.with_covariates(), "the scenario model's fit", 6.2) as figure:
         cases, transmission, shields = figure.subplots(3, sharex=True, height_ratios=[3, 2, 2])
         days = weekly["date"]
         cases.plot(days, weekly["cases"].diff(7) / 7, color=c.GREY, lw=1.1, label="Reported")

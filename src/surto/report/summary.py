@@ -38,7 +38,7 @@ def summarise(findings: Findings) -> dict[str, Any]:
     if status == "ok" and np.isnan(r_eff):
         status = "too_few_cases"
     known = reported(series)
-    last = series.iloc[-1] if len(series) else {}
+    last = series.iloc[-1].to_dict() if len(series) else {}
     return {
         "place": findings.profile.place,
         "name": findings.profile.title,
@@ -62,4 +62,6 @@ def summarise(findings: Findings) -> dict[str, Any]:
 def trend(r_eff: float) -> str:
     if np.isnan(r_eff):
         return ""
-    return "steady" if abs(r_eff - 1) <= STEADY else "growing" if r_eff > 1 else "shrinking"
+    if round(abs(r_eff - 1), 2) <= STEADY:
+        return "steady"
+    return "growing" if r_eff > 1 else "shrinking"

@@ -44,7 +44,8 @@ NOTES = {
         "It counts each resident {multiple:.2f} times, standing in for reinfection."
     ),
     "fatality_widened": "Deaths per case come from the last {days} days: recent deaths are few.",
-    "fatality_assumed": "Deaths are too few or not given: {ratio:.1%} of cases are assumed fatal.",
+    "fatality_assumed": "The data have no deaths: {ratio:.1%} of cases are assumed fatal.",
+    "fatality_blended": "Deaths are few, so the place's own ratio is drawn towards {ratio:.1%}.",
 }
 FLAGS = {
     "gap": "No report for the day; filled in between its neighbours",

@@ -47,7 +47,7 @@ def profiles(cases: Dataset, early: Dataset) -> dict[str, Profile]:
     simulated = cases.simulated
     return {
         entry["place"]: Profile(
-            *(entry[key] for key in ("place", "label", "name", "kind", "state")),
+            **{key: entry[key] for key in ("place", "label", "name", "kind", "state")},
             populations={
                 place: population.get(place)
                 for place in filter(None, [entry["place"], entry["state"].lower(), "br"])

@@ -40,7 +40,7 @@ def smooth_local(cases: Floats, window_days: int) -> Floats:
     # A line through logarithms flattens sharp peaks: give each stretch its own cases back.
     rates *= _local_ratio(daily, rates, 2 * window_days)
     rates *= daily.sum() / rates.sum()
-    return cases[0] + np.concatenate([[0], np.cumsum(rates)])
+    return np.cumsum(np.append(cases[0], rates))
 
 
 @kernel

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from surto.arrays import Floats, Ints
+from surto.arrays import Floats
 from surto.sources.dataset import PLACE_COLUMNS, Dataset
 from surto.sources.layout import Rows
 from surto.sources.place import Place
@@ -82,7 +82,7 @@ def _identify(seen: list[Place]) -> tuple[dict[Place, str], dict[str, Place]]:
 
 def _totals(rows: pd.DataFrame, daily: Floats) -> Floats:
     """Running totals. A date given twice counts once, as last given, and keeps both versions."""
-    key: Ints = rows.groupby(["place", "date"], observed=True).ngroup().to_numpy()
+    key = rows.groupby(["place", "date"], observed=True).ngroup().to_numpy()
     is_last = np.diff(key, append=-1) != 0
     counted = pd.Series(np.where(is_last, np.nan_to_num(daily), 0))
     before = counted.groupby(rows["place"], observed=True).cumsum() - counted

@@ -1,22 +1,26 @@
 """Bringing one source up to date without ever losing its last good copy."""
 
+import os
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path, PurePosixPath
 from typing import Literal
 from urllib.parse import parse_qs, unquote, urlsplit
 
-from surto.config.data import Download, Limits, Reading
+from surto.config.data import Download
+from surto.config.schema import Config
 from surto.errors import SurtoError
-from surto.files import read_json, write_json
+from surto.files import write_json
 from surto.sources.download import download, ministry_link
 from surto.sources.publishers import address_of, local_file
 from surto.sources.read import read_source
 from surto.sources.store import Record, Store, describe, safe_file_name
 
+COVID_PUBLISHERS = ("ministry", "wcota", "brasilio")
+OFFLINE_VARIABLE = "SURTO_OFFLINE"
 WAYS_FORWARD = (
     "There is no earlier copy. Point sources.cases at a local file, choose another publisher "
-    "(ministry, wcota or brasilio), or try the simulated example with `make example`."
+    "({others}), or try the simulated example with `make example`."
 )
 
 
@@ -28,8 +32,7 @@ class Receipt:
     sha256: str | None = None
 
     def save(self, path: Path) -> None:
-        if not path.exists() or path.stat().st_size == 0 or read_json(path) != asdict(self):
-            write_json(path, asdict(self))
+        write_json(path, asdict(self))
 
 
 @dataclass(frozen=True)
@@ -43,12 +46,11 @@ def fetch(
     source: str,
     given: str | None,
     store: Store,
-    settings: Download,
-    reading: Reading,
-    limits: Limits,
+    config: Config,
     write_example: Callable[[str, Path], str],
 ) -> Fetched:
     """A failed download is an outcome, with the last good copy if there is one."""
+    settings, reading, limits = config.download, config.reading, config.limits
     if given is None:
         return Fetched(Receipt(), "off")
     if path := local_file(source, given):
@@ -60,7 +62,12 @@ def fetch(
 
     address = address_of(given, settings)
     copy = store.copy_of(source, address)
+    offline = os.environ.get(OFFLINE_VARIABLE, "0") not in ("", "0")
+    if offline and copy:
+        return Fetched(_receipt(store, copy), "unchanged")
     try:
+        if offline and given != "example":
+            raise SurtoError(f"downloads are off ({OFFLINE_VARIABLE})")
         incoming = store.incoming(source)
         if given == "example":
             url, validators = write_example(source, incoming), {}
@@ -88,7 +95,8 @@ def fetch(
         cause = (error.strerror if isinstance(error, OSError) else None) or error
         after = "The last good copy stays in use." if copy else "Going on without it."
         if source == "cases" and not copy:
-            after = WAYS_FORWARD
+            others = " or ".join(name for name in COVID_PUBLISHERS if name != given)
+            after = WAYS_FORWARD.format(others=others)
         problem = f"could not download {source} from {address}: {cause}. {after}"
         return Fetched(_receipt(store, copy), "failed", problem)
 

@@ -58,6 +58,8 @@ def parse_numbers(table: Table, column: str | None, reading: Reading, *, whole: 
     for index, number in enumerate(numbers):
         if abs(number) >= LARGEST:
             raise refuse(index, "is too large to be real")
+        if whole and number % 1 > 0:
+            raise refuse(index, "is not a whole number")
     return np.array(numbers, np.float64)[which]
 
 

@@ -17,7 +17,7 @@ from surto.sources.dates import parse_dates
 from surto.sources.encoding import to_utf8
 from surto.sources.grid import Content, candidate_headers, read_table
 from surto.sources.layout import Layout, Rows
-from surto.sources.layouts import brasilio, google, infodengue, inloco, ministry, own, owid, wcota
+from surto.sources.layouts import brasilio, google, infodengue, inloco, ministry, owid, own, wcota
 from surto.sources.states import BY_UF
 from surto.sources.table import Table
 
@@ -44,6 +44,18 @@ FILE_NAME_FILLER = {"dados", "data", "casos", "cases", "covid", "covid19", "deng
 
 class Unrecognised(SurtoError):
     """A member in none of the layouts."""
+
+
+def read_any(path: Path, kind: str | None, reading: Reading) -> Dataset:
+    """Read a file as `kind`, or else as the first kind that its header fits."""
+    refusals = []
+    for candidate in LAYOUTS:
+        if kind in (None, candidate):
+            try:
+                return read_dataset(path, candidate, reading)
+            except Unrecognised as error:
+                refusals.append(error)
+    raise refusals[0]
 
 
 def read_source(
@@ -102,8 +114,18 @@ def _read_member(
                 table = read_table(content, member.where, header, layout.wants, date_column)
                 dates = parse_dates(table, date_column, reading)
                 _check_span(table, dates.astype(np.int64), limits)
-                return layout.name, layout.read(table, dates, reading)
+                rows = layout.read(table, dates, reading)
+                _check_totals(table, rows)
+                return layout.name, rows
     raise Unrecognised(f"{member.where}, line 1: {_why_unrecognised(content, kind)}")
+
+
+def _check_totals(table: Table, rows: Rows) -> None:
+    # Publishers move cases out of 'unknown municipality' until its total is negative.
+    placed = np.array([place is not None for place in rows.places], bool)[rows.place_of_row]
+    for name in rows.values.keys() - rows.daily:
+        if (negative := placed & (rows.values[name] < 0)).any():
+            raise table.error(int(np.argmax(negative)), "a total cannot be negative")
 
 
 def _check_span(table: Table, days: np.ndarray, limits: Limits) -> None:

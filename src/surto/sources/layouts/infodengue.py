@@ -15,7 +15,8 @@ SUNDAY_TO_SATURDAY = np.timedelta64(6, "D")
 def _read(table: Table, dates: Days, reading: Reading) -> Rows:
     values = {
         "cases": parse_numbers(table, "casos", reading, whole=True),
-        "population": np.round(parse_numbers(table, "pop", reading, whole=True)),
+        "deaths": np.full(len(table), np.nan),
+        "population": parse_numbers(table, "pop", reading, whole=True),
     }
     places = places_of(table, reading, "municipionome", None, "municipiogeocodigo")
     return Rows(*places, dates + SUNDAY_TO_SATURDAY, values, daily=frozenset({"cases"}))

@@ -15,6 +15,7 @@ from surto.sources.table import Table
 MOST_FALLS_IN_TOTALS = 0.15
 LEAST_FALLS_IN_DAILY = 0.3
 LEAST_CHANGES = 5
+OUR_OWN_OUTPUT = {"place", "date", "cases", "deaths", "population"}  # of `surto read`
 PLACE_COLUMNS = (*headers.PLACE, *headers.REGION, *headers.STATE, *headers.CODE)
 
 
@@ -69,6 +70,10 @@ def _read_cases(table: Table, dates: Days, reading: Reading) -> Rows:
             kinds[key] = "cumulative"
         elif column in daily:
             kinds[key] = "daily"
+        elif set(table.columns) == OUR_OWN_OUTPUT and not reading.counts:
+            kinds[key] = _shape(values[key], place_of_row, dates) or kinds.get(
+                "cases", "cumulative"
+            )
         elif reading.counts or table.first_of(daily):
             kinds[key] = reading.counts or "cumulative"
         else:

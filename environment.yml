@@ -1,0 +1,28 @@
+# conda env create -f environment.yml, from this folder
+name: surto
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - filelock>=3.16
+  - jinja2>=3.1
+  - python-libarchive-c>=5.1
+  - matplotlib>=3.9
+  - numba>=0.61
+  - numpy>=2.0
+  - pandas>=3.0
+  - platformdirs>=4.3
+  - pyarrow>=18
+  - pydantic>=2.9
+  - python-calamine>=0.3
+  - pyyaml>=6.0
+  - requests>=2.32
+  - scipy>=1.14
+  - snakemake-minimal>=9.27
+  - tqdm>=4.66
+  - typer>=0.16
+  - pip
+  - pip:
+      - --editable .
