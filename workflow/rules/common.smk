@@ -126,6 +126,20 @@ def datasets(*sources):
     }
 
 
+def fetched_datasets(*sources):
+    """Like `datasets`, but decided after the downloads, which may have changed nothing."""
+
+    def paths(wildcards):
+        receipts(*sources)
+        return datasets(*sources)
+
+    return paths
+
+
+def receipts(*sources):
+    return [receipt(source) for source in datasets(*sources)]
+
+
 def steps(*names):
     """The files in which steps leave their status and notes, by name."""
     return {f"{name}_step": f"{WORK}{name}.json" for name in names}

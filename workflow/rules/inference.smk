@@ -8,7 +8,7 @@ rule identify_parameters:
         profile=WORK + "profile.json",
         smoothed=WORK + "smoothed.csv",
     output:
-        table=update(PLACE + "identified.csv"),
+        table=PLACE + "identified.csv",
         step=WORK + "identified.json",
     log:
         "logs/identify_parameters/{place}.log",
@@ -28,7 +28,7 @@ rule fit_transmission:
         series=PLACE + "series.csv",
         covariates=PLACE + "covariates.csv",
     output:
-        table=update(PLACE + "transmission.csv"),
+        table=PLACE + "transmission.csv",
         step=WORK + "transmission.json",
     log:
         "logs/fit_transmission/{place}.log",

@@ -6,7 +6,7 @@ rule project_scenarios:
         code=code("project_scenarios"),
         series=PLACE + "series.csv",
     output:
-        table=update(PLACE + "scenarios.csv"),
+        table=PLACE + "scenarios.csv",
         step=WORK + "scenarios.json",
     log:
         "logs/project_scenarios/{place}.log",
@@ -25,7 +25,7 @@ rule project_circulation:
         profile=WORK + "profile.json",
         identified=PLACE + "identified.csv",
     output:
-        table=update(PLACE + "circulation.csv"),
+        table=PLACE + "circulation.csv",
         step=WORK + "circulation.json",
     log:
         "logs/project_circulation/{place}.log",
@@ -43,7 +43,7 @@ rule cost_scenarios:
         code=code("cost_scenarios"),
         scenarios=PLACE + "scenarios.csv",
     output:
-        table=update(PLACE + "costs.csv"),
+        table=PLACE + "costs.csv",
         step=WORK + "costs.json",
     log:
         "logs/cost_scenarios/{place}.log",

@@ -15,8 +15,8 @@ rule draw_fit:
         identified=PLACE + "identified.csv",
         covariates=PLACE + "covariates.csv",
     output:
-        fit=update(PLACE + "figures/fit.png"),
-        parameters=update(PLACE + "figures/parameters.png"),
+        fit=PLACE + "figures/fit.png",
+        parameters=PLACE + "figures/parameters.png",
     log:
         "logs/draw_fit/{place}.log",
     script:
@@ -36,9 +36,9 @@ rule draw_scenarios:
         scenarios=PLACE + "scenarios.csv",
         circulation=PLACE + "circulation.csv",
     output:
-        scenarios=update(PLACE + "figures/scenarios.png"),
-        transmission=update(PLACE + "figures/transmission.png"),
-        circulation=update(PLACE + "figures/circulation.png"),
+        scenarios=PLACE + "figures/scenarios.png",
+        transmission=PLACE + "figures/transmission.png",
+        circulation=PLACE + "figures/circulation.png",
     log:
         "logs/draw_scenarios/{place}.log",
     script:
@@ -53,7 +53,7 @@ rule draw_costs:
         profile=WORK + "profile.json",
         costs=PLACE + "costs.csv",
     output:
-        costs=update(PLACE + "figures/costs.png"),
+        costs=PLACE + "figures/costs.png",
     log:
         "logs/draw_costs/{place}.log",
     script:
@@ -75,7 +75,7 @@ rule render_place:
         figures=[f"{PLACE}figures/{name}.png" for name in FIGURES],
         templates=TEMPLATES,
     output:
-        page=update(PLACE + "index.html"),
+        page=PLACE + "index.html",
     log:
         "logs/render_place/{place}.log",
     params:
@@ -93,7 +93,7 @@ rule summarise_places:
         identified=for_each_place("identified.csv"),
         profiles=for_each_place("work/profile.json"),
     output:
-        update("results/summary.csv"),
+        "results/summary.csv",
     log:
         "logs/summarise_places.log",
     params:
@@ -107,10 +107,10 @@ rule render_index:
     input:
         code=code("render_index"),
         summary="results/summary.csv",
-        receipts=expand("data/raw/receipts/{source}.json", source=datasets(*SOURCES_IN_REPORT)),
+        receipts=lambda wildcards: receipts(*SOURCES_IN_REPORT),
         templates=TEMPLATES,
     output:
-        update("results/index.html"),
+        "results/index.html",
     log:
         "logs/render_index.log",
     script:

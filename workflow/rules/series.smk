@@ -5,7 +5,7 @@ rule clean_series:
         fingerprint=fingerprint,
         code=code("clean_series"),
     output:
-        series=update(PLACE + "series.csv"),
+        series=PLACE + "series.csv",
         hindsight=WORK + "hindsight.csv",
         profile=WORK + "profile.json",
     log:
@@ -25,7 +25,7 @@ rule build_covariates:
         profile=WORK + "profile.json",
         series=PLACE + "series.csv",
     output:
-        table=update(PLACE + "covariates.csv"),
+        table=PLACE + "covariates.csv",
         step=WORK + "covariates.json",
     log:
         "logs/build_covariates/{place}.log",

@@ -19,7 +19,7 @@ rule read_source:
         code=code("read_source"),
         receipt=lambda wildcards: receipt(wildcards.source),
     output:
-        update("results/data/{source}.parquet"),
+        "results/data/{source}.parquet",
     log:
         "logs/read_source/{source}.log",
     params:
@@ -31,7 +31,7 @@ rule read_source:
 checkpoint split_places:
     """List the places, with a digest of each one's rows."""
     input:
-        **datasets("cases", "early_cases"),
+        unpack(fetched_datasets("cases", "early_cases")),
         code=code("split_places"),
     output:
         catalogue="results/data/places.csv",

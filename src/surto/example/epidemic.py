@@ -90,7 +90,9 @@ def simulate_epidemic() -> Epidemic:
         infections, epidemic.true_r[town] = _renew(town, unchecked, random)
         due = DETECTED_SHARE * _delayed(infections, REPORT_DELAY)
         scatter = random.gamma(DISPERSION, 1 / DISPERSION, len(DATES))
-        epidemic.new_cases[town] = random.poisson(due * WEEKDAY_REPORTING[DATES.weekday] * scatter)
+        epidemic.new_cases[town] = random.poisson(
+            due * WEEKDAY_REPORTING[DATES.day_of_week] * scatter
+        )
         epidemic.new_deaths[town] = random.poisson(FATALITY * _delayed(due, DEATH_DELAY))
     return epidemic
 

@@ -83,7 +83,7 @@ def _as_published(town: Town) -> pd.DataFrame:
         totals.loc["2021-02-17":, "cases"] -= 290
         totals = pd.concat([totals.drop(pd.Timestamp("2020-05-29")), totals.loc[["2020-05-30"]]])
     elif fault == 2:  # weekly reports from April 2021
-        silent = (totals.index >= "2021-04-04") & (pd.DatetimeIndex(totals.index).weekday != 5)
+        silent = (totals.index >= "2021-04-04") & (pd.DatetimeIndex(totals.index).day_of_week != 5)
         totals = totals.mask(pd.Series(silent, totals.index), axis=0).ffill().astype(int)
     return totals
 
@@ -145,7 +145,7 @@ def _google_table() -> pd.DataFrame:
     isolation = simulate_epidemic().isolation
     parts = []
     for uf, city in (("XA", ""), ("XA", TOWNS[0].name), ("XB", "")):
-        residential = 100 * (isolation[uf] - 0.3) + np.where(DATES.weekday < 5, 1, -2.5)
+        residential = 100 * (isolation[uf] - 0.3) + np.where(DATES.day_of_week < 5, 1, -2.5)
         residential = np.round(residential + random.normal(0, 0.7, len(DATES)))
         columns = {
             "country_region_code": "BR",

@@ -16,9 +16,12 @@ from surto.files import write_json
 from surto.imports import PACKAGE_ROOT
 from surto.locks import REFRESH_LOCK, RUN_LOCK, take_lock
 from surto.nightly import account
+from surto.nightly.publish import publish
 from surto.sources.fetch import OFFLINE_VARIABLE, Fetched, fetch
 from surto.sources.read import KIND_OF_SOURCE
 from surto.sources.store import Store
+
+SHOWN_LINES = 30
 
 
 class Outcome(IntEnum):
@@ -54,11 +57,11 @@ def refresh(configfiles: Sequence[Path], cores: int) -> Outcome:
     reading_lock.release()
 
     problems = [result.problem for result in fetched.values() if result.problem]
-    built = _build(snakefile, overrides, cores)
     for problem in problems:
         print(f"surto: {problem}", file=sys.stderr)
-    if not built:
-        raise SurtoError("the report could not be rebuilt; the last good pages are still there")
+    _build(snakefile, overrides, cores)
+    take_lock(RUN_LOCK)
+    publish(Path("results"))
     outcomes = {source: result.outcome for source, result in fetched.items()}
     verdict = "Updated" if "updated" in outcomes.values() else "Unchanged"
     listed = ", ".join(f"{source} {end}" for source, end in outcomes.items() if end != "off")
@@ -69,13 +72,18 @@ def refresh(configfiles: Sequence[Path], cores: int) -> Outcome:
     return Outcome.PARTLY_DONE if problems else Outcome.DONE
 
 
-def _build(snakefile: Path, overrides: dict[str, object], cores: int) -> bool:
+def _build(snakefile: Path, overrides: dict[str, object], cores: int) -> None:
     """Run the workflow on the copies just stored. It decides by their bytes what to rerun."""
     command = [sys.executable, "-m", "snakemake", "--snakefile", str(snakefile)]
-    command += ["--cores", str(cores), "--forcerun", "fetch_source", "--quiet", "all"]
+    command += ["--cores", str(cores), "--forcerun", "fetch_source", "--quiet", "rules", "progress"]
     environment = os.environ | {OFFLINE_VARIABLE: "1"}
     with TemporaryDirectory() as folder:
         # Handed over as JSON, so that both programs read the same thing from any file.
         write_json(f"{folder}/config.json", overrides)
         command += ["--configfile", f"{folder}/config.json"]
-        return subprocess.run(command, env=environment, stdout=sys.stderr).returncode == 0
+        run = subprocess.run(command, env=environment, capture_output=True, errors="replace")
+    if run.returncode:
+        lines = run.stderr.splitlines()
+        causes = [line for line in lines if line.startswith("surto: ")]
+        print(*dict.fromkeys(causes or lines[-SHOWN_LINES:]), sep="\n", file=sys.stderr)
+        raise SurtoError("the report could not be rebuilt; published/ is as it was")

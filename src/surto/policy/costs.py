@@ -27,7 +27,7 @@ def cost_scenarios(
     final = scenarios.groupby("scenario")[["cases", "deaths", "doses"]].last()
     rows = []
     for name, other in comparisons.items():
-        cases, deaths, doses_spared = (final.loc[other] - final.loc[name]).to_numpy()
+        cases, deaths, doses_spared = final.loc[[other, name]].diff(-1).to_numpy(float)[0]
         saving = treatment_cost(cases, prices)
         beds = (cases * prices.severity.ward, cases * prices.severity.icu)
         doses = 0 - doses_spared
