@@ -1,0 +1,39 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+from loopback import Server
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+os.environ.setdefault("OMP_NUM_THREADS", "1")
+os.environ["no_proxy"] = "127.0.0.1"
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    folder = os.environ.get("SURTO_REAL_DATA")
+    if not folder:
+        pytest.skip("SURTO_REAL_DATA does not name a folder of real data (see docs/development.md)")
+    return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def real(real_data):
+    from real_places import RealPlaces
+
+    return RealPlaces(real_data / "upstream")
+
+
+@pytest.fixture
+def server():
+    with Server() as running:
+        yield running

@@ -1,0 +1,49 @@
+"""The real files, read once."""
+
+from datetime import date
+
+from surto.config.fitting import Identification, Smoothing, Transmission
+from surto.inference.identify import identify
+from surto.inference.transmission import fit_transmission
+from surto.series.clean import clean_series
+from surto.series.covariates import build_covariates
+from surto.series.flags import reported
+from surto.series.profile import profiles
+from surto.series.window import smooth_series
+from surto.sources.read import read_dataset
+
+
+def source_files(upstream):
+    return {
+        "cases": upstream / "HIST_PAINEL_COVIDBR_22nov2024.zip",
+        "early_cases": upstream / "caso_full.csv",
+        "mobility": upstream / "Region_Mobility_Report_CSVs.zip",
+        "vaccination": upstream / "cases-brazil-states.csv",
+    }
+
+
+class RealPlaces:
+    def __init__(self, upstream):
+        files = source_files(upstream)
+        self.cases = read_dataset(files["cases"])
+        self.early = read_dataset(files["early_cases"])
+        self.mobility = read_dataset(files["mobility"], "isolation")
+        self.vaccination = read_dataset(files["vaccination"], "vaccinated")
+        self.profiles = profiles(self.cases, self.early)
+
+    def series(self, place, as_of=None):
+        as_of = as_of and date.fromisoformat(as_of)
+        return clean_series(self.cases.rows_of(place), as_of, self.early.rows_of(place))
+
+    def identified(self, place, as_of=None, **settings):
+        smoothed = smooth_series(self.series(place, as_of), Smoothing())
+        population = self.profiles[place].population
+        settings = Identification(**settings)
+        return identify(smoothed.table, population, 5.2, settings, smoothed.opens_on_backlog)
+
+    def weekly(self, place, as_of=None):
+        series, profile = reported(self.series(place, as_of)), self.profiles[place]
+        covariates, _ = build_covariates(
+            series["date"], [self.mobility], self.vaccination, profile.populations
+        )
+        return fit_transmission(series, covariates, profile.population, Transmission())

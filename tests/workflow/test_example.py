@@ -1,0 +1,73 @@
+"""The built-in example, end to end."""
+
+import re
+
+import pytest
+from project import ROOT, Project
+
+from surto.config.load import read_config_file
+from surto.report.words import SIMULATED
+
+
+@pytest.fixture(scope="module")
+def example(tmp_path_factory):
+    config = read_config_file(ROOT / "config/example.yaml")
+    project = Project(tmp_path_factory.mktemp("example"), **config)
+    project.run()
+    return project
+
+
+def test_every_place_has_a_row_and_one_with_no_cases_stops_nothing(example):
+    summary = example.table("summary.csv").set_index("place")
+    assert summary["status"].to_dict() == {
+        "porto-ficticio-xa": "ok",
+        "santa-miragem-xb": "ok",
+        "ermo-sem-casos-xa": "no_cases",
+    }
+    assert list(summary["r_eff"].notna()) == [True, True, False]
+    assert "Isolation is that of XB" in summary["notes"]["santa-miragem-xb"]
+    assert "Isolation is that of" not in summary["notes"]["porto-ficticio-xa"]
+
+
+@pytest.mark.parametrize(
+    ("name", "columns"),
+    [
+        ("series", "date,cases,deaths,new_cases,new_deaths,flag"),
+        ("identified", "date,smoothed_cases,fitted_cases,p,k,r0,r_eff"),
+        ("scenarios", "scenario,date,cases,deaths"),
+        ("costs", "scenario,compared_with,cases_averted,deaths_averted,treatment_saving_brl"),
+    ],
+)
+@pytest.mark.parametrize("place", ["porto-ficticio-xa", "ermo-sem-casos-xa"])
+def test_the_promised_columns(example, name, columns, place):
+    assert example.text(f"places/{place}/{name}.csv").startswith(columns)
+
+
+def test_measures_help_and_halting_vaccination_harms(example):
+    costs = example.table("places/porto-ficticio-xa/costs.csv")
+    assert list(costs["deaths_averted"] > 0) == [True, True, True, False]
+
+
+def test_pages_say_simulated_and_their_links_lead_somewhere(example):
+    pages = example.results("*.html")
+    assert len(pages) >= 4
+    for name, page in pages.items():
+        assert SIMULATED in page.decode()
+        assert not re.search(r"\bnan\b", page.decode(), re.IGNORECASE)
+        for link in re.findall(r'(?:href|src)="(?!data:|#)([^"]+)"', page.decode()):
+            assert ((example.folder / "results" / name).parent / link).is_file(), (name, link)
+
+
+def test_a_page_shows_its_repairs_and_what_happened(example):
+    page = example.text("places/porto-ficticio-xa/index.html")
+    for expected in ("(spike)", "(spread)", "(early_source)", "What happened"):
+        assert expected in page
+
+
+def test_a_second_run_does_nothing(example):
+    assert example.run() == set()
+
+
+def test_a_place_outside_the_config_builds_alone(example):
+    jobs = example.run("results/places/xb/identified.csv")
+    assert jobs == {"clean_series xb", "smooth_series xb", "identify_parameters xb"}

@@ -1,0 +1,81 @@
+"""Mistakes, absences and odd names, through the real workflow."""
+
+import pandas as pd
+import pytest
+from loopback import closed_url
+from made_up import own_table
+from project import Project
+
+
+def last_line(result):
+    assert result.returncode != 0
+    assert "Traceback" not in result.stderr
+    return [line for line in result.stderr.splitlines() if line.startswith("surto: ")][-1]
+
+
+@pytest.mark.parametrize(
+    ("config", "message"),
+    [
+        ({"plaes": ["BR"]}, "Did you mean 'places'?"),
+        ({"places": ["Alpha/RS"]}, "Did you mean 'Alfa/RS'?"),
+        ({"sources": {"cases": "case.csv"}}, "Did you mean 'cases.csv'?"),
+        ({"sources": {"cases": "settings.yaml"}}, "settings.yaml, line 1: found no header"),
+    ],
+)
+def test_a_mistake_ends_in_one_line(tmp_path, config, message):
+    project = Project(tmp_path, **config)
+    project.write("cases.csv", own_table())
+    assert message in last_line(project.snakemake())
+
+
+def test_a_failed_job_is_not_taken_for_done(tmp_path):
+    project, target = Project(tmp_path), "results/data/places.csv"
+    project.write("cases.csv", own_table())
+    project.run(target)
+    project.write("cases.csv", "nonsense")
+    for _ in range(2):
+        assert "found no header" in last_line(project.snakemake(target))
+
+
+def test_no_network_and_no_copy_names_the_ways_forward(tmp_path):
+    project = Project(
+        tmp_path, sources={"cases": "ministry"}, download={"ministry_api": closed_url()}
+    )
+    assert "local file" in last_line(project.snakemake())
+    assert not project.results("*.*")
+
+
+def test_odd_names_stay_text_and_unreachable_extras_are_assumed(tmp_path):
+    name = "=<b>$(touch x)${1}/../y"
+    unreachable = {"mobility": closed_url(), "vaccination": closed_url()}
+    identification = {"mode": "mobility"}
+    project = Project(tmp_path, places=[name], sources=unreachable, identification=identification)
+    project.write("cases.csv", own_table(places=[name]))
+    project.run()
+    summary = project.table("summary.csv").iloc[0]
+    assert (summary["place"], summary["name"], summary["status"]) == (
+        "b-touch-x-1-y",
+        f"'{name}",
+        "ok",
+    )
+    assert "no mobility data" in summary["notes"]
+    assert "no vaccination data" in summary["notes"]
+    assert project.table("places/b-touch-x-1-y/identified.csv")["p"].iloc[-1] == pytest.approx(0.7)
+    for page in ("index.html", "places/b-touch-x-1-y/index.html"):
+        assert "=&lt;b&gt;$(touch x)" in project.text(page)
+        assert "<b>$(" not in project.text(page)
+    assert "Could not be downloaded" in project.text("index.html")
+    assert not list(tmp_path.rglob("x"))
+
+
+def test_dengue_has_its_own_pace_and_no_covid_prices(tmp_path, server):
+    weeks = pd.date_range("2024-01-07", periods=30, freq="7D")
+    lines = [f"{day:%F},{round(70 * 1.1**week)},9000000" for week, day in enumerate(weeks)]
+    url = server.publish("/alertcity", "\n".join(["data_iniSE,casos,pop", *lines[::-1]]))
+    project = Project(tmp_path, places=[3304557], sources={"cases": f"{url}?geocode=3304557"})
+    project.run()
+    summary = project.table("summary.csv").iloc[0]
+    assert (summary["status"], summary["scenario_status"]) == ("ok", "not_covid")
+    # In an SIR model R is 1 + growth / removal; the quarantine rate is COVID-19's alone.
+    assert summary["r_eff"] == pytest.approx(1 + 20 * 0.0953 / 7, abs=0.03)
+    assert project.table(f"places/{summary['place']}/costs.csv").empty

@@ -1,0 +1,109 @@
+"""Only what changed is rerun. The tests share one folder, and each leaves it up to date."""
+
+import shutil
+
+import pytest
+from loopback import Server
+from made_up import own_table
+from project import ROOT, Project
+
+CASES = own_table(places=["Alfa/RS", "Beta/RS", "Gama/RS"])
+SUMMARIES = {"summarise_places", "render_index"}
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    with Server() as server:
+        server.tags = False
+        isolation = server.publish("/i.csv", "date,uf,isolation\n2021-01-01,RS,0.4\n")
+        folder = tmp_path_factory.mktemp("reruns")
+        built = Project(folder, places=["Alfa/RS", "Beta/RS"], sources={"isolation": isolation})
+        built.write("cases.csv", CASES)
+        built.run()
+        yield built
+
+
+def rules_for(place, jobs):
+    return {job.split()[0] for job in jobs if job.endswith(place)}
+
+
+def test_the_same_bytes_downloaded_again(project):
+    jobs = project.run("--forcerun", "fetch_source")
+    assert jobs == {"fetch_source cases", "fetch_source isolation"}
+
+
+def test_files_merely_touched(project):
+    for file in [*project.folder.glob("data/**/*.*"), project.folder / "cases.csv"]:
+        file.touch()
+    assert project.run() <= {"fetch_source cases"}
+
+
+def test_one_citys_rows_revised(project):
+    project.write("cases.csv", CASES.replace("2021-01-05,Beta/RS,208", "2021-01-05,Beta/RS,200"))
+    jobs = project.run()
+    shared = {"fetch_source cases", "read_source cases", "split_places"} | SUMMARIES
+    assert {job for job in jobs if not job.endswith("beta-rs")} == shared
+    assert {"identify_parameters", "render_place"} <= rules_for("beta-rs", jobs)
+    log = (project.folder / "logs/read_source/cases.log").read_text()
+    assert "beta-rs on 2021-01-05, from 208 to 200" in log
+
+
+def test_a_price_changed(project):
+    project.configure(prices={"dose": 70})
+    jobs = project.run()
+    assert {job.split()[0] for job in jobs} == {"cost_scenarios", "draw_costs", "render_place"}
+
+
+def test_a_scenario_edited(project):
+    project.configure(
+        scenarios=[{"name": "a"}, {"name": "b", "compared_with": "a", "lockdowns": [{}]}]
+    )
+    rules = {job.split()[0] for job in project.run()}
+    expected = {
+        "project_scenarios",
+        "cost_scenarios",
+        "draw_scenarios",
+        "draw_costs",
+        "render_place",
+    }
+    assert rules - SUMMARIES == expected
+
+
+def test_one_places_window_changed(project):
+    project.configure(per_place={"alfa": {"smoothing": {"window_days": 14}}})
+    jobs = project.run()
+    assert {job for job in jobs if not job.endswith("alfa-rs")} <= SUMMARIES
+    assert "smooth_series" in rules_for("alfa-rs", jobs)
+    assert "fit_transmission" not in rules_for("alfa-rs", jobs)
+
+
+def test_one_more_place(project):
+    project.configure(places=["Alfa/RS", "Beta/RS", "Gama/RS"])
+    jobs = project.run()
+    assert {job for job in jobs if not job.endswith("gama-rs")} == SUMMARIES
+    assert "render_place gama-rs" in jobs
+
+
+def test_all_that_equals_a_clean_build_on_one_core(project, tmp_path):
+    clean = Project(tmp_path, **project.config)
+    shutil.copy(project.folder / "cases.csv", tmp_path)
+    clean.run(*(f"results/{name}" for name in project.results()), cores=1)
+    assert clean.results() == project.results()
+
+
+def test_a_models_source_edited(tmp_path):
+    root = tmp_path / "checkout"
+    for part in ("src", "workflow", "config", "profiles"):
+        shutil.copytree(ROOT / part, root / part)
+    shutil.copy(ROOT / "Snakefile", root)
+    # Interpreted: the copy's kernels would take longer to compile than to run.
+    environment = {"PYTHONPATH": str(root / "src"), "NUMBA_DISABLE_JIT": "1"}
+    project = Project(tmp_path / "work", root, environment, places=["Alfa/RS"])
+    project.write("cases.csv", own_table(30))
+    targets = [f"results/places/alfa-rs/{name}.csv" for name in ("costs", "circulation")]
+    project.run(*targets)
+    model = root / "src/surto/models/lockdown.py"
+    model.write_text(model.read_text().replace("INCUBATION_DAYS = 5.1", "INCUBATION_DAYS = 4"))
+    assert project.run(*targets) == {
+        f"{rule} alfa-rs" for rule in ("fit_transmission", "project_scenarios", "cost_scenarios")
+    }
