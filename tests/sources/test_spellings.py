@@ -157,6 +157,15 @@ def test_a_table_with_no_place_takes_its_file_name(tmp_path):
     assert list(dataset.places["label"]) == ["Santa Maria/RS"]
 
 
+def test_a_round_population_is_in_thousands(tmp_path):
+    dataset = read(tmp_path, "data;total_casos;população\n2021-01-01;5;200.000\n")
+    assert dataset.places["population"][0] == 200_000
+
+
+def test_a_total_row_may_be_labelled_in_an_unused_column(tmp_path):
+    assert len(read(tmp_path, "n,data,total_casos\n1,2021-01-01,5\nTotal,,5\n").rows) == 1
+
+
 def test_names_in_another_script_stay_apart(tmp_path):
     assert len(read(tmp_path, own_table(3, ["東", "西"])).places) == 2
 

@@ -20,6 +20,7 @@ from surto.sources.table import Table, tidy_cell
 SEPARATORS = ";,\t|"
 HEADER_SEARCH_LINES = 100
 HEADER_SEARCH_BYTES = 1 << 17
+TOTALS = ("total", "totais", "total geral", "soma")
 FAST_PATH_BYTES = 1 << 20
 DATE_SHAPE = re.compile(r"\d{1,4}\W+(de )?\w+\W+(de )?\d{1,4}\b|\d{5,8}\b|\w{3,9}\.? \d\d?,? \d{4}")
 
@@ -48,7 +49,7 @@ def candidate_headers(content: Content) -> Iterator[Header]:
 
 
 def read_table(
-    content: Content, where: str, header: Header, wanted: Callable[[str], bool], date_column: str
+    content: Content, where: str, header: Header, wanted: Callable[[str], bool], date_column: str | None
 ) -> Table:
     """The wanted columns below the header, without blank rows, repeated headers or notes."""
     positions = {name: header.names.index(name) for name in header.names if wanted(name)}
@@ -60,7 +61,7 @@ def read_table(
     for name in positions:
         if header.names.count(name) > 1:
             raise SurtoError(f"{where}, line {header.line}: two columns are named '{name}'")
-    return _without_notes(table, date_column)
+    return _without_notes(table, date_column) if date_column else table
 
 
 def _split_with_arrow(
@@ -141,6 +142,8 @@ def _split_by_row(
     for number, cells in rows:
         if not any(cells) or cells[0].startswith("#"):
             continue
+        if cells[0].strip().lower() in TOTALS and not any(map(DATE_SHAPE.fullmatch, cells)):
+            continue
         if shift is None:
             # R writes row numbers with no header above them.
             shift = int(len(cells) == width + 1 and cells[0] in ("0", "1") and bool(cells[-1]))
@@ -171,7 +174,7 @@ def _without_notes(table: Table, date_column: str) -> Table:
         texts = [tidy_cell(column[row].as_py()) for column in table.columns.values()]
         filled = [text for text in texts if text]
         has_number = any(re.fullmatch(r"[-+\d.,\s]+", text) for text in filled)
-        is_total = any(squash(text) in ("total", "totais", "totalgeral", "soma") for text in filled)
+        is_total = any(text.lower() in TOTALS for text in filled)
         is_footer = row > last_data_row and is_total and not dated[row]
         keep[row] = has_number and not is_footer
     return table.rows(keep)

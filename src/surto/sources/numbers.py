@@ -19,6 +19,7 @@ SPELLINGS = {
     )
     for decimal, thousands in (".,", ",.")
 }
+POPULATION = re.compile("pop|habitantes")  # often round, and hardly ever under a thousand
 LARGEST = 1e12
 
 
@@ -47,7 +48,8 @@ def parse_numbers(table: Table, column: str | None, reading: Reading, *, whole: 
     if mark is None and doubtful:
         written = "." if "." in cells[doubtful[0]] else ","
         filled = [cell for cell in cells if cell]
-        if whole and all(cell.endswith(f"{written}000") for cell in filled):
+        is_round = all(cell.endswith(f"{written}000") for cell in filled)
+        if whole and is_round and not POPULATION.search(column):
             raise refuse(
                 doubtful[0],
                 "could have decimals or thousands; set reading.decimal (or --decimal) to point "

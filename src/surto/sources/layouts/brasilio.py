@@ -2,6 +2,7 @@
 
 from surto.arrays import Days
 from surto.config.data import Reading
+from surto.names import squash
 from surto.sources.layout import Layout, Rows
 from surto.sources.numbers import parse_numbers
 from surto.sources.place import Place, city_place, state_place
@@ -16,9 +17,9 @@ COLUMNS = {
 
 
 def _place(kind: str, uf: str, name: str, code: str) -> Place | None:
-    if kind.lower() == "city":
+    if squash(kind) == "city":
         return city_place(name, uf, code) if name or code else None
-    if kind.lower() != "state":
+    if squash(kind) != "state":
         raise ValueError(f"place_type is '{kind}', not city or state")
     if state := find_state(uf):
         return state_place(state)

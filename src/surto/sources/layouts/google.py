@@ -4,6 +4,7 @@ import numpy as np
 
 from surto.arrays import Days
 from surto.config.data import Reading
+from surto.names import squash
 from surto.sources.layout import Layout, Rows
 from surto.sources.numbers import parse_numbers
 from surto.sources.place import BRAZIL, Place, city_place, state_place
@@ -19,9 +20,9 @@ def _read(table: Table, dates: Days, reading: Reading) -> Rows:
     has_codes = any(table.distinct("iso31662code")[0])
 
     def place(country: str, region: str, city: str, metro_area: str, iso_code: str) -> Place | None:
-        if country.upper() != "BR" or metro_area:
+        if squash(country) != "br" or metro_area:
             return None
-        if not region:
+        if not (region or iso_code):
             return BRAZIL
         state = find_state(iso_code) or find_state(region)
         if state is None:

@@ -2,6 +2,7 @@
 
 from surto.arrays import Days
 from surto.config.data import Reading
+from surto.names import squash
 from surto.sources.layout import Layout, Rows
 from surto.sources.numbers import parse_numbers
 from surto.sources.place import BRAZIL
@@ -10,7 +11,7 @@ from surto.sources.table import Table
 
 def _read(table: Table, dates: Days, reading: Reading) -> Rows:
     return Rows(
-        *table.combine(["location"], lambda name: BRAZIL if name.lower() == "brazil" else None),
+        *table.combine(["location"], lambda name: BRAZIL if squash(name) in ("brazil", "brasil") else None),
         dates,
         {"vaccinated": parse_numbers(table, "peoplefullyvaccinated", reading, whole=True)},
     )

@@ -6,7 +6,7 @@ from surto.arrays import Days, Floats
 from surto.config.data import Reading
 from surto.sources.layout import Layout, Rows
 from surto.sources.numbers import parse_numbers
-from surto.sources.place import BRAZIL, Place, city_place, state_place
+from surto.sources.place import BRAZIL, Place, city_place, six_digit_code, state_place
 from surto.sources.states import find_state
 from surto.sources.table import Table
 
@@ -15,9 +15,9 @@ RATE = "totalcasesper100kinhabitants"
 
 
 def _place(uf: str, city: str, code: str) -> Place | None:
-    if city and city.upper() != "TOTAL":
+    if six_digit_code(code) or (city and city.upper() != "TOTAL"):
         return city_place(city, uf, code)
-    if uf.upper() == "TOTAL" or not uf:
+    if "TOTAL" in (uf.upper(), (uf or city).upper()):
         return BRAZIL
     if state := find_state(uf):
         return state_place(state)
