@@ -3,16 +3,16 @@ PYTHON ?= python3
 VENV ?= .venv
 CORES ?= all
 BIN := $(VENV)/bin
-SNAKEMAKE := $(BIN)/snakemake --cores $(CORES) --quiet rules host
+OPTIONS := --cores $(CORES) --quiet rules host
 
 .PHONY: example run test lint format
 
 example: $(VENV)/.installed
-	$(SNAKEMAKE) --directory example --configfile config/example.yaml
+	$(BIN)/snakemake all reproduce $(OPTIONS) --directory example --configfile config/example.yaml
 	@echo "Open example/results/index.html"
 
 run: $(VENV)/.installed
-	$(SNAKEMAKE)
+	$(BIN)/snakemake $(OPTIONS)
 	@echo "Open results/index.html"
 
 test: $(VENV)/.installed-dev

@@ -4,11 +4,15 @@ min_version("9.27")
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/checkpoints.smk"
+include: "workflow/rules/hooks.smk"
 include: "workflow/rules/sources.smk"
 include: "workflow/rules/series.smk"
 include: "workflow/rules/inference.smk"
 include: "workflow/rules/policy.smk"
+include: "workflow/rules/extras.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/studies.smk"
 
 
 rule all:
@@ -16,4 +20,11 @@ rule all:
     default_target: True
     input:
         "results/index.html",
-        for_each_place("index.html"),
+        report_files,
+
+
+rule reproduce:
+    """The five papers' experiments, beside their published figures."""
+    input:
+        "results/reproduction.html",
+        STUDIES,

@@ -11,3 +11,8 @@ places:
   - Porto Fictício/XA
   - Santa Miragem/XB
   - Ermo Sem Casos/XA
+per_place:
+  Santa Miragem/XB:
+    seairpdq: {enabled: true, particles: 1000}
+    barriers: {enabled: true, neighbours: [Nova Quimera/XB, Barra do Faz-de-Conta/XB]}
+    distancing: {enabled: true}

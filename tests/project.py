@@ -54,7 +54,7 @@ class Project:
         return {
             " ".join([rule, *re.findall(r"wildcards: \w+=(.+)", body)])
             for rule, body in jobs
-            if rule != "all"
+            if rule not in ("all", "reproduce")
         }
 
     def table(self, name):

@@ -4,7 +4,14 @@ from typing import Any, Literal
 
 Note = dict[str, Any]
 Status = Literal[
-    "ok", "no_cases", "too_few_days", "too_few_cases", "stopped", "no_population", "not_covid"
+    "ok",
+    "no_cases",
+    "too_few_days",
+    "too_few_cases",
+    "stopped",
+    "no_population",
+    "not_covid",
+    "no_deaths",
 ]
 
 

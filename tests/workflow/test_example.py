@@ -13,7 +13,7 @@ from surto.report.words import SIMULATED
 def example(tmp_path_factory):
     config = read_config_file(ROOT / "config/example.yaml")
     project = Project(tmp_path_factory.mktemp("example"), **config)
-    project.run()
+    project.run("all", "reproduce")
     return project
 
 
@@ -64,8 +64,25 @@ def test_a_page_shows_its_repairs_and_what_happened(example):
         assert expected in page
 
 
+def test_the_other_models_appear_where_they_were_asked_for(example):
+    asked, other = (
+        example.text(f"places/{p}/index.html") for p in ("santa-miragem-xb", "porto-ficticio-xa")
+    )
+    for figure in ("seairpdq.png", "seairpdq_posterior.png", "barriers.png", "distancing.png"):
+        assert figure in asked
+        assert figure not in other
+
+
+def test_simulated_data_reproduce_only_what_needs_none(example):
+    table = example.table("reproduction.csv").set_index("figure")
+    assert table["paper"].nunique() == 5
+    for figure in ("Brazil: b", "Belém: R_eff", "Mean error of the fit, %"):
+        assert table["verdict"][figure] == "no data"
+    assert table["verdict"]["Two cities, f = 20%: peak day in A"] == "match"
+
+
 def test_a_second_run_does_nothing(example):
-    assert example.run() == set()
+    assert example.run("all", "reproduce") == set()
 
 
 def test_a_place_outside_the_config_builds_alone(example):

@@ -50,8 +50,14 @@ def test_one_citys_rows_revised(project):
 
 def test_a_price_changed(project):
     project.configure(prices={"dose": 70})
-    jobs = project.run()
+    (project.folder / "cases.csv").touch()  # a download that changes nothing must not hide it
+    jobs = project.run() - {"fetch_source cases"}
     assert {job.split()[0] for job in jobs} == {"cost_scenarios", "draw_costs", "render_place"}
+
+
+def test_a_lost_figure_is_drawn_again(project):
+    (project.folder / "results/places/alfa-rs/figures/costs.png").unlink()
+    assert project.run() - {"render_place alfa-rs"} == {"draw_costs alfa-rs"}
 
 
 def test_a_scenario_edited(project):

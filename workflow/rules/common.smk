@@ -1,17 +1,16 @@
 import os
 import sys
-from functools import cache, wraps
+from functools import wraps
 from pathlib import Path
 
 from surto.config.load import configured, for_place
 from surto.errors import SurtoError
 from surto.imports import PACKAGE_ROOT, modules_behind
-from surto.locks import RUN_LOCK, take_lock
-from surto.series.places import Catalogue
 from surto.sources.publishers import local_file
 
 ROOT = Path(workflow.basedir)
 PLACE = "results/places/{place}/"
+SOURCES_IN_REPORT = ("cases", "early_cases", "mobility", "isolation", "vaccination")
 WORK = "results/places/{place}/work/"
 
 
@@ -37,9 +36,10 @@ def plainly(function):
 SETTINGS = plainly(configured)(ROOT, config)
 
 
-def code(rule_name):
+def code(*scripts):
     """The modules behind a rule's script, as inputs: editing one reruns that rule."""
-    return [str(file) for file in modules_behind(ROOT / f"workflow/scripts/{rule_name}.py")]
+    files = (modules_behind(ROOT / f"workflow/scripts/{name}.py") for name in scripts)
+    return sorted({str(file) for found in files for file in found})
 
 
 def shared(*keys):
@@ -63,54 +63,6 @@ def own(*keys):
     return settings
 
 
-def read_catalogue(path):
-    return catalogue_version(path, Path(path).stat().st_mtime_ns)
-
-
-@cache
-def catalogue_version(path, modified):
-    return Catalogue.from_csv(path)
-
-
-def catalogue():
-    return read_catalogue(checkpoints.split_places.get().output.catalogue)
-
-
-@plainly
-def fingerprint(wildcards):
-    """The digest of a place's rows. Every rule about one place has it as an input.
-
-    That holds the rule back until the places are known, and lets it rest if its own are unchanged.
-    """
-    place = catalogue().resolve(wildcards.place)
-    if place != wildcards.place:
-        raise SurtoError(f"the id of '{wildcards.place}' is '{place}': use that in the path")
-    for spelling in SETTINGS.per_place:
-        catalogue().resolve(spelling)
-    return f"{rules.split_places.output.fingerprints}/{place}"
-
-
-def for_each_place(name):
-    @plainly
-    def paths(wildcards):
-        places = dict.fromkeys(catalogue().resolve(text) for text in SETTINGS.places)
-        return [f"results/places/{place}/{name}" for place in places]
-
-    return paths
-
-
-def measured_circulation(wildcards):
-    """Only the mobility mode makes identification wait for mobility."""
-    fingerprint(wildcards)
-    if own("identification")(wildcards)["identification"]["mode"] != "mobility":
-        return {}
-    return {"covariates": f"results/places/{wildcards.place}/covariates.csv"}
-
-
-def receipt(source):
-    return checkpoints.fetch_source.get(source=source).output[0]
-
-
 @plainly
 def source_file(wildcards):
     path = local_file(wildcards.source, getattr(SETTINGS.sources, wildcards.source))
@@ -126,31 +78,6 @@ def datasets(*sources):
     }
 
 
-def fetched_datasets(*sources):
-    """Like `datasets`, but decided after the downloads, which may have changed nothing."""
-
-    def paths(wildcards):
-        receipts(*sources)
-        return datasets(*sources)
-
-    return paths
-
-
-def receipts(*sources):
-    return [receipt(source) for source in datasets(*sources)]
-
-
 def steps(*names):
     """The files in which steps leave their status and notes, by name."""
     return {f"{name}_step": f"{WORK}{name}.json" for name in names}
-
-
-onstart:
-    plainly(take_lock)(RUN_LOCK)
-    Path("logs/problem.txt").unlink(missing_ok=True)
-
-
-onerror:
-    # Snakemake's own account is long: end with the cause.
-    if Path("logs/problem.txt").exists():
-        print("\n" + Path("logs/problem.txt").read_text(encoding="utf-8"), file=sys.stderr)

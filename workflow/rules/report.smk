@@ -1,7 +1,21 @@
+from types import SimpleNamespace
+
 SUMMARY_STEPS = ("covariates", "identified", "transmission", "scenarios")
-SOURCES_IN_REPORT = ("cases", "early_cases", "mobility", "isolation", "vaccination")
+TABLES = ("series", "covariates", "identified", "transmission", "scenarios", "circulation", "costs")
 FIGURES = ("fit", "parameters", "scenarios", "transmission", "circulation", "costs")
 TEMPLATES = sorted(str(file) for file in (PACKAGE_ROOT / "report/templates").iterdir())
+
+
+def report_files(wildcards):
+    """Every file, not just the pages: Snakemake rebuilds a lost one only if it is asked for."""
+    files = ["results/summary.csv"]
+    for place in configured_places():
+        names = [f"{name}.csv" for name in TABLES] + [f"figures/{name}.png" for name in FIGURES]
+        for model in extras_of(SimpleNamespace(place=place)):
+            names += [f"{model}.csv", f"figures/{model}.png"]
+            names += ["seairpdq_posterior.csv"] * (model == "seairpdq")
+        files += [f"results/places/{place}/{name}" for name in ["index.html", *names]]
+    return files
 
 
 rule draw_fit:
@@ -63,6 +77,7 @@ rule draw_costs:
 rule render_place:
     """A place's page."""
     input:
+        unpack(enabled_extras),
         **steps(*SUMMARY_STEPS, "circulation", "costs"),
         fingerprint=fingerprint,
         code=code("render_place"),
@@ -106,7 +121,7 @@ rule render_index:
     """The report's front page."""
     input:
         code=code("render_index"),
-        summary="results/summary.csv",
+        summary=after_downloads("results/summary.csv"),
         receipts=lambda wildcards: receipts(*SOURCES_IN_REPORT),
         templates=TEMPLATES,
     output:

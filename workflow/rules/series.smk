@@ -19,7 +19,7 @@ rule clean_series:
 rule build_covariates:
     """Isolation and vaccination for each of the place's days."""
     input:
-        **datasets("isolation", "mobility", "vaccination"),
+        unpack(fetched_datasets("isolation", "mobility", "vaccination")),
         fingerprint=fingerprint,
         code=code("build_covariates"),
         profile=WORK + "profile.json",

@@ -57,3 +57,10 @@ def write_step(job: Job, status: Status, notes: list[Note], **facts: Any) -> Non
     step = {"status": status, "notes": notes, **facts}
     log.info("%s", step)
     write_json(job.output.step, step)
+
+
+def write_blanks(job: Job, status: Status) -> None:
+    """Leave a status, and empty files for the rest, where an optional model cannot run."""
+    for path in job.output:
+        Path(path).touch()
+    write_step(job, status, [])

@@ -1,19 +1,27 @@
-from job import Job, place_settings, read_step, run
+from typing import Any
 
-from surto.files import write_text
+from job import Job, place_settings, run
+
+from surto.files import read_json, write_text
 from surto.report.pages import place_page
 from surto.report.summary import Findings
 from surto.series.profile import Profile
 from surto.tables import read_csv
 
 
+def inputs_ending(job: Job, suffix: str) -> dict[str, Any]:
+    named = job.input.items()
+    return {
+        key.removesuffix(suffix): read_json(path) for key, path in named if key.endswith(suffix)
+    }
+
+
 def main(job: Job) -> None:
-    names = [key.removesuffix("_step") for key, _ in job.input.items() if key.endswith("_step")]
     findings = Findings(
         Profile.load(job.input.profile),
         read_csv(job.input.series),
         read_csv(job.input.identified),
-        {name: read_step(job, name) for name in names},
+        inputs_ending(job, "_step"),
     )
     page = place_page(
         findings,
@@ -21,6 +29,7 @@ def main(job: Job) -> None:
         place_settings(job).scenarios,
         read_csv(job.input.costs),
         read_csv(job.input.hindsight),
+        inputs_ending(job, "_extra"),
     )
     write_text(job.output.page, page)
 

@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 from pydantic import Field, PositiveInt, field_validator, model_validator
 
 from surto.config.data import Download, Limits, Reading, Sources
+from surto.config.extras import Barriers, Distancing, Seairpdq
 from surto.config.fitting import Disease, Fatality, Identification, Smoothing, Transmission
 from surto.config.policy import Circulation, Prices, Projection, Scenario
 from surto.config.section import Section
@@ -25,6 +26,9 @@ class PlaceConfig(Section):
     scenarios: tuple[Scenario, ...] = Field(default=(Scenario(name="no_change"),), min_length=1)
     circulation: Circulation = Circulation()
     prices: Prices = Prices()
+    seairpdq: Seairpdq = Seairpdq()
+    barriers: Barriers = Barriers()
+    distancing: Distancing = Distancing()
 
     @model_validator(mode="after")
     def _scenarios_agree(self) -> Self:

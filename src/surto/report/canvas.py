@@ -94,8 +94,8 @@ def draw_absence(path: str | Path, byline: Byline, reason: str) -> None:
         figure.text(0.5, 0.45, reason, ha="center", color=GREY)
 
 
-def date_axis(axes: Axes) -> None:
-    locator = dates.AutoDateLocator(minticks=4, maxticks=9)  # type: ignore[no-untyped-call]
+def date_axis(axes: Axes, most_ticks: int = 9) -> None:
+    locator = dates.AutoDateLocator(minticks=3, maxticks=most_ticks)  # type: ignore[no-untyped-call]
     formats = ["%Y", "%b", "%d", "%H:%M", "%H:%M", "%S"]
     zero_formats = ["", "%b\n%Y", "%b", "%d %b", "%H:%M", "%H:%M"]
     offsets = ["", "%Y", "%Y", "%Y", "%Y", "%Y"]

@@ -34,12 +34,21 @@ def decimal(value: float | None, places: int = 2) -> str:
 
 
 def percent(share: float, places: int = 0) -> str:
+    if math.isnan(share):
+        return MISSING
     least = 10.0 ** -(places + 2)
     return f"under {least:.{places}%}" if 0 < share < least else f"{share:.{places}%}"
 
 
 def long_date(day: date) -> str:
     return f"{day.day} {day:%b %Y}"
+
+
+def significant(value: float) -> str:
+    """A figure of any size, to four digits or to the unit."""
+    if math.isinf(value):
+        return "never"
+    return whole(value) if math.isnan(value) or abs(value) >= 1000 else f"{value:.4g}"
 
 
 def tick(value: float, position: object = None) -> str:

@@ -26,9 +26,11 @@ def render(template: str, **content: Any) -> str:
         "whole": formats.whole,
         "rough": formats.rough,
         "reais": formats.reais,
+        "significant": formats.significant,
         "decimal": formats.decimal,
         "percent": formats.percent,
         "day": lambda day: formats.MISSING if pd.isna(day) else formats.long_date(day),
+        "sentence": words.sentence,
         "label": words.scenario_label,
     }
     environment.tests["known"] = pd.notna
@@ -41,7 +43,7 @@ def place_page(
     scenarios: Sequence[Scenario],
     costs: pd.DataFrame,
     hindsight: pd.DataFrame,
-    **more: Any,
+    extras: Mapping[str, Any],
 ) -> str:
     totals = projected.groupby("scenario", sort=False).agg(
         date=("date", "last"),
@@ -59,13 +61,12 @@ def place_page(
         steps=findings.steps,
         last_fit=findings.identified.iloc[-1] if len(findings.identified) else None,
         notes=findings.notes,
-        sentence=words.sentence,
         repairs=_repairs(findings.series),
         scenarios=scenarios,
         totals=totals.to_dict("index"),
         happened=after[["new_cases", "new_deaths"]].sum(min_count=1) if complete else None,
         costs=costs.to_dict("records"),
-        **more,
+        extras=extras,
     )
 
 

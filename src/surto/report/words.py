@@ -1,5 +1,7 @@
 """The sentences for statuses, notes and flags."""
 
+import math
+
 from surto.notes import Note
 
 SIMULATED = "Simulated data: the places and the epidemic are fictional."
@@ -10,9 +12,21 @@ STATUSES = {
     "too_few_cases": "There are too few cases to fit.",
     "stopped": "The total has not changed for four weeks or more: reporting seems to have stopped.",
     "no_population": "The population is unknown. Give it in the config, under per_place.",
-    "not_covid": "The scenario model and the prices are for COVID-19 only.",
+    "not_covid": "This model and the prices are for COVID-19 only.",
+    "no_deaths": "This model needs deaths, and the data have none.",
 }
 NOTES = {
+    "later_window": (
+        "The window does not open on an epidemic taking off, so the starting state comes from the "
+        "days around its first, and counts start from zero there."
+    ),
+    "poor_fit": "The model follows these cases poorly: do not rely on its scenarios.",
+    "at_prior_bound": "The posterior of {name} presses on its prior's upper bound: a poor fit.",
+    "commuting_assumed": "With no commuting table, {share:.0%} of people are assumed to commute.",
+    "rest_of_state": "No neighbours were given, so the rest of the state stands as one city.",
+    "twin_city": "No neighbours were given, so the neighbour is a city of the same size.",
+    "barrier_idle": "A permeability of {share:.3%} is no less than the usual traffic.",
+    "not_growing": "Cases are not growing, so there is no peak ahead for distancing to lower.",
     "isolation_borrowed": "Isolation is that of {place}: this place has no series of its own.",
     "isolation_held": "Isolation data end on {since}; after that it is held at {level:.0%}.",
     "isolation_assumed": "There are no mobility data: isolation is assumed to stay at {level:.0%}.",
@@ -59,6 +73,36 @@ FLAGS = {
     "stopped": "The total has stopped changing; left out",
     "early_source": "Taken from the early source, before the main one begins",
 }
+PARAMETERS = {
+    "b": ("b", "Transmission, per pair of people and day"),
+    "d_i": ("dI", "Deaths a day among the undiagnosed ill"),
+    "d_p": ("dP", "Deaths a day among the diagnosed"),
+    "w": ("w", "Share taken out of circulation a day"),
+    "noise_cases": ("noise, cases", "Scatter of total cases"),
+    "noise_deaths": ("noise, deaths", "Scatter of total deaths"),
+    "r0": ("R0", "Basic reproduction number"),
+}
+PAPERS = {
+    "mdsir": "MdSIR identification (Revista Thema, 2020)",
+    "lockdown": "National lockdown (Ramos, 2021)",
+    "seairpdq": "SEAIRPD-Q relaxation (Trends in Computational and Applied Mathematics, 2022)",
+    "barriers": "Sanitary barriers (Ferreira, 2020)",
+    "discrete_seir": "Discrete SEIR (Mistro and Rodrigues, 2021)",
+}
+
+
+def relaxation_label(day: float, half_life: float) -> str:
+    if math.isnan(day):
+        return "Quarantine kept"
+    return f"Relaxed from day {day:g}, half-life {half_life:g} days"
+
+
+def measure_label(measure: str, level: float) -> str:
+    if measure == "barrier":
+        return f"Barrier: {100 * level:g}% cross"
+    return (
+        f"Distancing: {100 * level:g}% fewer contacts" if measure == "distancing" else "No measure"
+    )
 
 
 def sentence(note: Note) -> str:

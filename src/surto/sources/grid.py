@@ -49,7 +49,11 @@ def candidate_headers(content: Content) -> Iterator[Header]:
 
 
 def read_table(
-    content: Content, where: str, header: Header, wanted: Callable[[str], bool], date_column: str | None
+    content: Content,
+    where: str,
+    header: Header,
+    wanted: Callable[[str], bool],
+    date_column: str | None,
 ) -> Table:
     """The wanted columns below the header, without blank rows, repeated headers or notes."""
     positions = {name: header.names.index(name) for name in header.names if wanted(name)}

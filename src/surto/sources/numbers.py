@@ -19,7 +19,8 @@ SPELLINGS = {
     )
     for decimal, thousands in (".,", ",.")
 }
-POPULATION = re.compile("pop|habitantes")  # often round, and hardly ever under a thousand
+# Columns of people who are not cases: often round, and never written with three decimals.
+PEOPLE = re.compile("pop|habitantes|people|pessoas|commuters|fluxo")
 LARGEST = 1e12
 
 
@@ -49,7 +50,7 @@ def parse_numbers(table: Table, column: str | None, reading: Reading, *, whole: 
         written = "." if "." in cells[doubtful[0]] else ","
         filled = [cell for cell in cells if cell]
         is_round = all(cell.endswith(f"{written}000") for cell in filled)
-        if whole and is_round and not POPULATION.search(column):
+        if whole and is_round and not PEOPLE.search(column):
             raise refuse(
                 doubtful[0],
                 "could have decimals or thousands; set reading.decimal (or --decimal) to point "

@@ -11,7 +11,9 @@ from surto.sources.table import Table
 
 def _read(table: Table, dates: Days, reading: Reading) -> Rows:
     return Rows(
-        *table.combine(["location"], lambda name: BRAZIL if squash(name) in ("brazil", "brasil") else None),
+        *table.combine(
+            ["location"], lambda name: BRAZIL if squash(name) in ("brazil", "brasil") else None
+        ),
         dates,
         {"vaccinated": parse_numbers(table, "peoplefullyvaccinated", reading, whole=True)},
     )

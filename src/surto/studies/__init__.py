@@ -1,0 +1,1 @@
+"""Each paper's experiments, set beside the figures it published."""

@@ -1,0 +1,119 @@
+EXTRAS = ("seairpdq", "barriers", "distancing")
+
+
+def extras_of(wildcards):
+    fingerprint(wildcards)
+    return [name for name, section in own(*EXTRAS)(wildcards).items() if section["enabled"]]
+
+
+def enabled_extras(wildcards):
+    folder = f"results/places/{wildcards.place}/work"
+    return {f"{name}_extra": f"{folder}/{name}.json" for name in extras_of(wildcards)}
+
+
+def seairpdq_keys(*keys):
+    """Relaxing another way must not sample again, nor the reverse."""
+
+    def settings(wildcards):
+        section = own("seairpdq")(wildcards)["seairpdq"]
+        return {"seairpdq": {key: section[key] for key in keys}}
+
+    return settings
+
+
+@plainly
+def commuting_table(wildcards):
+    fingerprint(wildcards)
+    path = own("barriers")(wildcards)["barriers"]["commuting"]
+    if path and not Path(path).is_file():
+        raise SurtoError(f"config: barriers.commuting: there is no file '{path}'")
+    return [path] if path else []
+
+
+rule fit_seairpdq:
+    """SEAIRPD-Q's posterior, by transitional MCMC."""
+    input:
+        fingerprint=fingerprint,
+        code=code("fit_seairpdq"),
+        profile=WORK + "profile.json",
+        series=PLACE + "series.csv",
+    output:
+        posterior=PLACE + "seairpdq_posterior.csv",
+        draws=WORK + "seairpdq_draws.csv",
+        window=WORK + "seairpdq_window.csv",
+        step=WORK + "seairpdq_fit.json",
+    log:
+        "logs/fit_seairpdq/{place}.log",
+    params:
+        settings=seairpdq_keys("start", "end", "particles", "seed"),
+        shared=shared("disease"),
+    script:
+        "../scripts/fit_seairpdq.py"
+
+
+rule relax_quarantine:
+    """SEAIRPD-Q with quarantine kept or relaxed, and its figures."""
+    input:
+        **steps("seairpdq_fit"),
+        fingerprint=fingerprint,
+        code=code("relax_quarantine"),
+        profile=WORK + "profile.json",
+        posterior=PLACE + "seairpdq_posterior.csv",
+        draws=WORK + "seairpdq_draws.csv",
+        window=WORK + "seairpdq_window.csv",
+    output:
+        outcomes=PLACE + "seairpdq.csv",
+        bands=PLACE + "seairpdq_bands.csv",
+        last_day=PLACE + "seairpdq_last_day.csv",
+        figure=PLACE + "figures/seairpdq.png",
+        pair_plot=PLACE + "figures/seairpdq_posterior.png",
+        step=WORK + "seairpdq.json",
+    log:
+        "logs/relax_quarantine/{place}.log",
+    params:
+        settings=seairpdq_keys("days_ahead", "relaxations"),
+    script:
+        "../scripts/relax_quarantine.py"
+
+
+rule compare_barriers:
+    """The days that a barrier buys the place, beside distancing."""
+    input:
+        fingerprint=fingerprint,
+        code=code("compare_barriers"),
+        profile=WORK + "profile.json",
+        catalogue="results/data/places.csv",
+        commuting=commuting_table,
+    output:
+        table=PLACE + "barriers.csv",
+        figure=PLACE + "figures/barriers.png",
+        step=WORK + "barriers.json",
+    log:
+        "logs/compare_barriers/{place}.log",
+    params:
+        settings=own("barriers"),
+        shared=shared("disease", "reading", "limits"),
+    script:
+        "../scripts/compare_barriers.py"
+
+
+rule sweep_distancing:
+    """The best adherence for each length of distancing, in the discrete SEIR model."""
+    input:
+        **steps("smoothed"),
+        fingerprint=fingerprint,
+        code=code("sweep_distancing"),
+        profile=WORK + "profile.json",
+        smoothed=WORK + "smoothed.csv",
+    output:
+        best=PLACE + "distancing.csv",
+        sweep=PLACE + "distancing_sweep.csv",
+        figure=PLACE + "figures/distancing.png",
+        step=WORK + "distancing.json",
+    log:
+        "logs/sweep_distancing/{place}.log",
+    params:
+        settings=own("distancing"),
+        shared=shared("disease"),
+    script:
+        "../scripts/sweep_distancing.py"
