@@ -69,7 +69,7 @@ def main(cases_file: str) -> None:
     print(f"emcee on LSODA: {effective:.0f} effective draws in {their_seconds:.1f} s")
     needed = their_seconds / STEPS * (BURN_IN + (STEPS - BURN_IN) * PARTICLES / effective)
     print(
-        f"emcee for {PARTICLES} effective draws: {needed:.0f} s, {needed / our_seconds:.0f} times ours"
+        f"emcee for {PARTICLES} such draws: {needed:.0f} s, {needed / our_seconds:.0f} times ours"
     )
     print(f"largest gap between medians: {gap:.2f} posterior standard deviations")
 

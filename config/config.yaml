@@ -19,6 +19,10 @@ sources:
   coordinates: kelvins
   isolation: null
 
+# With InfoDengue, fit its estimates: the last weeks' notified cases always seem to fall.
+reading:
+  nowcast: true
+
 # The first four are those of Ramos (2021), whose pessimistic transmission goes from 2.3 to 2.8.
 scenarios:
   - name: optimistic

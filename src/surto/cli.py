@@ -33,6 +33,7 @@ def read(
     decimal: Annotated[Decimal | None, Option(help="The decimal mark.")] = None,
     encoding: Annotated[str | None, Option(help="Such as cp1252.")] = None,
     place: Annotated[str | None, Option(help="The place, if the table names none.")] = None,
+    nowcast: Annotated[bool, Option("--nowcast", help="InfoDengue's estimated cases.")] = False,
 ) -> None:
     """Print a file as CSV: place,date,cases,deaths,population, with cumulative counts."""
     from surto.config.data import Reading
@@ -40,9 +41,8 @@ def read(
     from surto.tables import to_csv
 
     given = {"date_order": date_order, "counts": counts, "decimal": decimal, "encoding": encoding}
-    reading = Reading.model_validate(
-        {key: str(value) for key, value in (given | {"place": place}).items() if value}
-    )
+    stated = {key: str(value) for key, value in given.items() if value}
+    reading = Reading.model_validate(stated | {"place": place, "nowcast": nowcast})
     dataset = read_any(file, kind, reading)
     for remark in dataset.remarks:
         print(f"surto: {file}: {remark}", file=sys.stderr)

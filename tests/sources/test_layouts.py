@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from surto.config.data import Reading
 from surto.sources.read import read_dataset
 
 MINISTRY = (
@@ -103,6 +104,8 @@ def test_infodengue_weeks_end_on_saturday_and_add_up(tmp_path):
     assert list(dataset.rows["cases"]) == [7, 77]
     assert dataset.rows["deaths"].isna().all()
     assert dataset.places["population"][0] == 50000
+    nowcast = read_dataset(tmp_path / "file", reading=Reading(nowcast=True))
+    assert list(nowcast.rows["cases"]) == [7, 107]
 
 
 @pytest.mark.parametrize(

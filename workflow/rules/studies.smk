@@ -36,6 +36,7 @@ rule render_reproduction:
     output:
         table="results/reproduction.csv",
         page="results/reproduction.html",
+        markdown="results/reproduction.md",
     log:
         "logs/render_reproduction.log",
     script:

@@ -14,14 +14,16 @@ def main(job: Job) -> None:
     folders = [Path(folder) for folder in job.input.studies]
     table = pd.concat([read_csv(folder / "claims.csv") for folder in folders], ignore_index=True)
     write_csv(job.output.table, table)
-    page = render(
-        "reproduction.html",
-        simulated=load_dataset(job.input.cases, only=[]).simulated,
-        rows=table.to_dict("records"),
-        tally=tally(table).to_dict("index"),
-        figures={folder.name: sorted(f.stem for f in folder.glob("*.png")) for folder in folders},
-    )
-    write_text(job.output.page, page)
+    content = {
+        "simulated": load_dataset(job.input.cases, only=[]).simulated,
+        "rows": table.to_dict("records"),
+        "tally": tally(table).to_dict("index"),
+        "figures": {
+            folder.name: sorted(f.stem for f in folder.glob("*.png")) for folder in folders
+        },
+    }
+    for path in map(Path, (job.output.page, job.output.markdown)):
+        write_text(path, render(path.name, **content))
 
 
 run(main, globals())

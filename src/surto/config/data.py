@@ -49,3 +49,4 @@ class Reading(Section):
     decimal: Literal["point", "comma"] | None = None
     encoding: str | None = None
     place: str | None = None
+    nowcast: bool = False  # InfoDengue's estimate of the cases, not those notified so far

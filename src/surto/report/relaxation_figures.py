@@ -21,7 +21,7 @@ def draw_posterior(path: str | Path, byline: c.Byline, draws: pd.DataFrame) -> N
     with c.canvas(path, byline, "SEAIRPD-Q's posterior", 7.6) as figure:
         figure.set_layout_engine("none")  # fitting 21 panels automatically takes seconds
         grid = figure.add_gridspec(6, 6, left=0.1, right=0.98, bottom=0.13, top=0.93)
-        for row, column in zip(*np.tril_indices(len(names)), strict=True):
+        for row, column in np.transpose(np.tril_indices(len(names))).tolist():
             axes, across = figure.add_subplot(grid[row, column]), draws[names[column]]
             if row == column:
                 axes.hist(across, 30, color=c.BLUE)
@@ -85,7 +85,7 @@ def draw_relaxation(
             if len(final) == 1:
                 axes.remove()
                 continue
-            axes.hist(final[column].clip(upper=final[column].quantile(0.995)), 40, color=c.BLUE)
+            axes.hist(np.minimum(final[column], final[column].quantile(0.995)), 40, color=c.BLUE)
             axes.set(title=f"Total {column} on the last day, if kept", yticks=[])
             axes.xaxis.set_major_locator(MaxNLocator(4))
             axes.xaxis.set_major_formatter(FuncFormatter(tick))

@@ -16,7 +16,7 @@ ASCII = bytes(range(128))
 
 
 def to_utf8(content: bytes, where: str, encoding: str | None = None) -> bytes:
-    encoding = _marked(content) or encoding or _unmarked(content)
+    encoding = _marked(content) or _unmarked(content, encoding)
     try:
         if encoding != "utf-8":
             content = content.decode(encoding).encode()
@@ -40,7 +40,8 @@ def _marked(content: bytes) -> str | None:
     return "utf-8" if content.startswith(codecs.BOM_UTF8) else None
 
 
-def _unmarked(content: bytes) -> str:
+def _unmarked(content: bytes, named: str | None) -> str:
+    """A named encoding yields to valid UTF-8: one setting serves all the sources."""
     start = content[:400]
     if start.count(0) > len(start) / 3:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
@@ -49,6 +50,8 @@ def _unmarked(content: bytes) -> str:
     try:
         content.decode()
     except UnicodeDecodeError:
+        if named:
+            return named
         if any(letter.encode() in content for letter in PORTUGUESE_LETTERS[:12]):
             return "utf-8"  # partly: decoding will name the line that is not
         accents = content.translate(None, ASCII)[:100_000]

@@ -104,13 +104,13 @@ def _input_claims(
     note = "Our formula for isolation was chosen to agree with these."
     figure, ours = "Isolation, 2020-03-23 to 30, %", isolation("2020-03-23", "2020-03-30")
     yield Claim(figure, 50, ours, 0, note=note, comparison="at least", anchored=True)
-    for figure, published, first, last in (
+    for period, percent, first, last in (
         ("the week before Christmas 2020", 34.5, "2020-12-17", "2020-12-23"),
         ("the week to 2021-04-02", 43, "2021-03-27", "2021-04-02"),
         ("June 2021", 37.8, "2021-06-01", "2021-06-26"),
     ):
         ours = isolation(first, last)
-        yield Claim(f"Isolation, {figure}, %", published, ours, 1, note=note, anchored=True)
+        yield Claim(f"Isolation, {period}, %", percent, ours, 1, note=note, anchored=True)
     largest, mean = (fit.largest_error, fit.mean_error) if fit else (np.nan, np.nan)
     yield Claim("Largest error of the fit, %", 2.08, 100 * largest, 0, comparison="at most")
     yield Claim("Mean error of the fit, %", 0.31, 100 * mean, 0, comparison="at most")

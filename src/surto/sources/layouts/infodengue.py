@@ -9,23 +9,29 @@ from surto.sources.layouts.own import places_of
 from surto.sources.numbers import parse_numbers
 from surto.sources.table import Table
 
+NOTIFIED = "the last weeks are still being notified, so they understate growth (reading.nowcast)"
+ESTIMATED = "the last weeks are InfoDengue's estimates, which allow for late notifications"
 SUNDAY_TO_SATURDAY = np.timedelta64(6, "D")
 
 
 def _read(table: Table, dates: Days, reading: Reading) -> Rows:
+    cases, remark = parse_numbers(table, "casos", reading, whole=True), NOTIFIED
+    if reading.nowcast and "casosest" in table.columns:
+        estimated = np.round(parse_numbers(table, "casosest", reading, whole=False))
+        cases, remark = np.fmax(cases, estimated), ESTIMATED
     values = {
-        "cases": parse_numbers(table, "casos", reading, whole=True),
+        "cases": cases,
         "deaths": np.full(len(table), np.nan),
         "population": parse_numbers(table, "pop", reading, whole=True),
     }
     places = places_of(table, reading, "municipionome", None, "municipiogeocodigo")
-    return Rows(*places, dates + SUNDAY_TO_SATURDAY, values, daily=frozenset({"cases"}))
+    return Rows(*places, dates + SUNDAY_TO_SATURDAY, values, frozenset({"cases"}), [remark])
 
 
 CASE_LAYOUT = Layout(
     "infodengue",
     date_columns=("datainise",),
     needs=(["casos"],),
-    uses=("pop", "municipionome", "municipiogeocodigo"),
+    uses=("casosest", "pop", "municipionome", "municipiogeocodigo"),
     read=_read,
 )
