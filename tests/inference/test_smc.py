@@ -73,6 +73,13 @@ def test_relaxing_sooner_or_faster_is_worse():
     assert list(outcomes["day"][1:] > outcomes["peak_day"][1:]) == [True, True, False, False]
 
 
+@pytest.mark.parametrize("seed", [0, 1])
+def test_a_narrow_mode_is_not_missed(real, seed):
+    """A flat curve is a wide false mode here, with a scatter of about 50 cases."""
+    window = choose_window(real.series("pelotas-rs"), 342_405, Seairpdq())
+    assert fit_window(window, 500, seed)[0]["noise_cases"].median() == pytest.approx(3.2, abs=0.3)
+
+
 @pytest.mark.parametrize("place", CASES)
 def test_the_published_posterior_and_emcee_agree_with_ours(real, place):
     window = window_of(Evidence(real.cases, real.early), place)

@@ -15,6 +15,8 @@ from surto.series.flags import flagged, reported
 from surto.series.window import status_of
 
 NAMES = ["b", "d_i", "d_p", "w", "noise_cases", "noise_deaths"]
+RATES = 4  # the first four
+STARTING_SCALES = np.array([0.1, 0.3, 0.3, 0.02])  # exponential means, as shares of the bounds
 FIRST_DAY_CASES = 5
 WINDOW_DAYS = 63
 # Ours: the paper's bound on b suits one population only. This one is on b N, a rate per day.
@@ -91,22 +93,35 @@ def log_likelihoods(draws: Floats, start: Floats, cases: Floats, deaths: Floats)
     return result
 
 
+def natural(moving: Floats) -> Floats:
+    """The noises move as logarithms. The rates do not: their ridges are straight as they are."""
+    return np.column_stack([moving[:, :RATES], np.exp(moving[:, RATES:])])
+
+
 def fit_window(window: Window, particles: int, seed: int) -> tuple[pd.DataFrame, list[Note]]:
     """Draws from the posterior, with each one's R0."""
     lower, upper = window.bounds
     cases, deaths = (window.table[name].to_numpy(float, copy=True) for name in ("cases", "deaths"))
 
-    # The particles move in logits, where there are no walls and small values have room.
-    def natural(logits: Floats) -> Floats:
-        return np.asarray(lower + (upper - lower) * np.exp(-np.logaddexp(0, -logits)))
+    # Good fits fill a millionth of the prior, too little for the particles to find. They start
+    # from a distribution that favours plausible values, and the likelihood undoes its bias.
+    rates = 1 / (STARTING_SCALES * upper[:RATES])
+
+    def log_start(moving: Floats) -> Floats:
+        values = natural(moving)
+        inside = ((lower <= values) & (values <= upper)).all(axis=1)
+        return np.where(inside, -moving[:, :RATES] @ rates, -np.inf)
+
+    def log_target_over_start(moving: Floats) -> Floats:
+        log_prior = moving[:, RATES:].sum(axis=1)  # uniform noise, seen in logarithms
+        fit = log_likelihoods(natural(moving), window.start, cases, deaths)
+        return np.asarray(fit + log_prior + moving[:, :RATES] @ rates)
 
     random = np.random.default_rng(seed)
-    posterior = sample(
-        random.logistic(size=(particles, len(NAMES))),
-        lambda logits: -(np.logaddexp(0, logits) + np.logaddexp(0, -logits)).sum(axis=1),
-        lambda logits: log_likelihoods(natural(logits), window.start, cases, deaths),
-        random,
-    )
+    shares = random.random((particles, RATES)) * np.expm1(-rates * upper[:RATES])
+    noises = random.uniform(np.log(lower[RATES:]), np.log(upper[RATES:]), (particles, 2))
+    start = np.column_stack([-np.log1p(shares) / rates, noises])
+    posterior = sample(start, log_start, log_target_over_start, random)
     draws = pd.DataFrame(natural(posterior.particles), columns=NAMES)
     doubts = [
         note("at_prior_bound", name=name)
@@ -117,7 +132,7 @@ def fit_window(window: Window, particles: int, seed: int) -> tuple[pd.DataFrame,
         doubts.append(note("poor_fit"))
     draws["r0"] = [
         model.reproduction_numbers(window.start[:1], model.Parameters(*row))[0]
-        for row in draws.to_numpy()[:, :4]
+        for row in draws.to_numpy()[:, :RATES]
     ]
     return draws, window.notes + doubts
 
