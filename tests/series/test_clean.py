@@ -71,6 +71,35 @@ def test_a_blackout_is_spread_and_r_stays_at_one():
     assert r_of(series)[30:].between(0.98, 1.02).all()
 
 
+@pytest.mark.parametrize(
+    "after",
+    [
+        [0] * 14 + [3, 1597] + [100] * 5,
+        [0] * 5 + [2] + [0] * 8 + [1498] + [100] * 5,
+        [0] * 14 + [100, 1500] + [100] * 5,
+        [0, 0, 0, 0, 0, 1, 699] * 5,
+        [0] * 6 + [1],
+        [0] * 14 + [30],
+    ],
+)
+def test_stray_cases_do_not_end_a_silence(after):
+    assert r_of(series_of([100] * 60 + after))[30:].between(0.98, 1.02).all()
+
+
+def test_a_stray_case_does_not_mean_that_reporting_goes_on():
+    series = series_of([100] * 60 + [0] * 80 + [1] + [0] * 10)
+    assert smooth_series(series, Smoothing()).status == "stopped"
+
+
+def test_a_lone_batch_after_a_lull_is_spread():
+    assert series_of([1] + [0] * 56 + [285] + [1, 0] * 7)["new_cases"].max() == 5
+
+
+def test_a_digit_lost_from_the_last_total_is_held_back():
+    series = clean_series(rows([*(100 * np.arange(1, 61)), 610]))
+    assert series.iloc[-1][["cases", "flag"]].tolist() == [6000, "dip;unreported"]
+
+
 def test_an_outbreak_after_a_real_lull_is_not_spread_back():
     daily = [1] + [0] * 90 + [25, 30, 28]
     assert list(series_of(daily)["new_cases"]) == daily
@@ -156,7 +185,8 @@ def test_every_changed_day_is_flagged_and_the_last_total_stands(entries):
     published = messy_rows(entries)
     both = clean_series(published).merge(published, "left", on="date", suffixes=("", "_was"))
     assert (both["flag"][both["cases"] != both["cases_was"]] != "").all()
-    assert both["cases_was"].iloc[-1] in (0, both["cases"].iloc[-1])
+    last = both.iloc[-1]
+    assert last["cases_was"] == last["cases"] or last["cases_was"] < last["cases"] / 3
 
 
 @given(st.lists(st.integers(1, 5000), min_size=1, max_size=80))

@@ -47,7 +47,7 @@ def clean_series(
     cases, flags = clean_totals(days, rows["cases"].to_numpy(float))
     deaths, death_flags = clean_totals(days, rows["deaths"].to_numpy(float))
     dates = days.min() + np.arange(len(cases))
-    flags |= _trailing_silence(cases) | death_flags << DEATHS_SHIFT
+    flags |= _trailing_silence(cases, flags) | death_flags << DEATHS_SHIFT
     if borrowed_until is not None:
         flags[dates < borrowed_until] |= Flag.EARLY_SOURCE
 
@@ -110,12 +110,11 @@ def _opens_on_false_zero(dates: np.ndarray, cases: Floats) -> bool:
     return bool(dates[0] == MINISTRY_FALSE_ZERO or (len(cases) > 2 and _is_backlog(cases[1:])))
 
 
-def _trailing_silence(cases: Floats) -> Ints:
+def _trailing_silence(cases: Floats, repairs: Ints) -> Ints:
     flags = np.zeros(len(cases), np.int64)
-    last_rise = int(np.searchsorted(cases, cases[-1]))
-    silent = len(cases) - 1 - last_rise
-    if repair.recent_rate(cases, last_rise) * silent >= repair.IMPLAUSIBLE_SILENCE:
-        flags[last_rise + 1 :] = Flag.STOPPED if silent >= STOPPED_DAYS else Flag.UNREPORTED
+    last_report = repair.last_report(cases, repairs)
+    silent = len(cases) - 1 - last_report
+    flags[last_report + 1 :] = Flag.STOPPED if silent >= STOPPED_DAYS else Flag.UNREPORTED
     return flags
 
 

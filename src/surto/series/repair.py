@@ -10,6 +10,8 @@ WEEK = 7
 # No report where this many cases were due is no accident: by chance, it is one time in 22,000.
 IMPLAUSIBLE_SILENCE = 10
 RATE_DAYS = 28
+STRAY_SHARE = 0.05  # of the usual day: so few cases do not end a silence
+LEAST_DOUBTED_TOTAL = 100
 LEAST_REVISED_DAYS = 14
 MOST_GIVEN_UP = 0.25  # the largest share of its cases that a day loses to a revision
 
@@ -45,6 +47,29 @@ def recent_rate(totals: Floats, day: int) -> float:
 
 
 @kernel
+def last_report(totals: Floats, repairs: Ints) -> int:
+    """The day after which repaired totals are only carried forward, but for stray cases."""
+    last = len(totals) - 1
+    found, empty, largest = last, 0, 0.0
+    for day in range(last - 1, -1, -1):
+        after = totals[day + 1] - totals[day]
+        largest = max(largest, after)
+        empty += after == 0 or repairs[day + 1] & SPREAD > 0
+        usual = recent_rate(totals, day)
+        if largest > 0:  # one large batch must not make all that follows look like strays
+            usual = min(usual, recent_rate(totals, max(day - RATE_DAYS // 2, 0)))
+        reported = totals[day] - (totals[day - 1] if day else 0.0)
+        if (
+            usual * (last - day) >= IMPLAUSIBLE_SILENCE
+            and largest <= STRAY_SHARE * usual
+            and reported > (STRAY_SHARE * usual if largest > 0 else 0.0)
+            and 2 * empty > last - day
+        ):
+            found = day
+    return found
+
+
+@kernel
 def _hide_excursions(totals: Floats, repairs: Ints) -> None:
     """Hide totals that leap and come back, up or down, within a week of reports."""
     highest = 0.0
@@ -76,6 +101,9 @@ def _hide_excursions(totals: Floats, repairs: Ints) -> None:
             values[hidden] = values[start - 1]
             totals[days[hidden]] = np.nan
             repairs[days[hidden]] |= kind
+    if len(days) > 1 and values[-2] >= LEAST_DOUBTED_TOTAL and values[-1] < values[-2] / 3:
+        totals[days[-1]] = np.nan  # a lost digit, until another report bears it out
+        repairs[days[-1]] |= DIP
 
 
 @kernel
@@ -111,21 +139,52 @@ def _revise(totals: Floats, repairs: Ints) -> None:
 def _hide_silences(totals: Floats, repairs: Ints) -> bool:
     """Hide totals that were only carried forward until a batch came. True if there were any."""
     found = _spread_first_week(totals, repairs)
-    last_rise = -1
-    for day in range(len(totals)):
-        if not totals[day] > (totals[last_rise] if last_rise >= 0 else 0.0):
-            continue
-        silent = day - last_rise - 1
-        if last_rise >= 0 and silent and not np.isnan(totals[last_rise + 1 : day]).all():
-            due = (totals[day] - totals[last_rise]) * silent / (silent + 1)
-            if silent >= WEEK:  # an outbreak after a real lull is not a batch
-                due = min(due, recent_rate(totals, last_rise) * silent)
-            if due >= IMPLAUSIBLE_SILENCE:
-                totals[last_rise + 1 : day] = np.nan
-                repairs[last_rise + 1 : day + 1] |= SPREAD
-                found = True
-        last_rise = day
+    last_known, last_rise, last_real_rise = -1, -1, -1
+    zeros, strays, day = 0, 0, 0
+    while day < len(totals):
+        rise = totals[day] - (totals[last_known] if last_known >= 0 else 0.0)
+        if rise == 0:
+            zeros += 1
+        elif rise > 0:
+            usual = recent_rate(totals, last_real_rise) if last_real_rise >= 0 else 0.0
+            if rise <= STRAY_SHARE * usual * (day - last_known):
+                strays += 1
+            else:
+                since = last_real_rise if zeros > strays else last_rise
+                end = _batch_end(totals, since, day)
+                if end >= 0:
+                    totals[since + 1 : end] = np.nan
+                    repairs[since + 1 : end + 1] |= SPREAD
+                    found, day = True, end
+                last_real_rise, zeros, strays = day, 0, 0
+            last_rise = day
+        if not np.isnan(rise):
+            last_known = day
+        day += 1
     return found
+
+
+@kernel
+def _batch_end(totals: Floats, since: int, day: int) -> int:
+    """The last day of the batch that ends, on `day`, a silence after `since`. -1 if it is none."""
+    silent = day - since - 1
+    if since < 0 or np.isnan(totals[since + 1 : day]).all():
+        return -1
+    end, usual = day, recent_rate(totals, since)
+    if silent >= WEEK and usual * silent >= IMPLAUSIBLE_SILENCE:
+        # After a blackout the backlog may come some days later than the first report.
+        for later in range(day + 1, min(day + WEEK, len(totals))):
+            missing = usual * (later - 1 - since) - (totals[later - 1] - totals[since])
+            if totals[later] - totals[later - 1] > 3 * usual and missing > usual * silent / 2:
+                end = later
+    batch = totals[end] - totals[end - 1] if end > day else totals[day] - totals[since]
+    due = batch * silent / (silent + 1)
+    dies_down = day + WEEK < len(totals) and totals[day + WEEK] - totals[day] < batch / 4
+    if silent >= WEEK and not dies_down:  # an outbreak after a real lull is not a batch
+        due = min(due, usual * silent)
+    # Where even spread cases would leave most days empty, there is nothing to gain.
+    largest = totals[day] - np.nanmax(totals[since:day])
+    return end if due >= IMPLAUSIBLE_SILENCE and (end > day or largest > 1) else -1
 
 
 @kernel
