@@ -43,6 +43,21 @@ HEAD = "data,cidade,casos_acumulados\n2021-01-13,A,1\n"
         ("data,total_casos\n13/03/2021,1\n03/14/2021,2\n", "line 3: '03/14/2021' is not a day-"),
         ("data,casos\n2021-01-01,5\n2021-01-02,7\n", "set reading.counts (or --counts)"),
         ("data;total_casos\n2021-01-01;5.000\n2021-01-02;7.000\n", "set reading.decimal"),
+        (
+            "data,sexo,casos_novos\n" + "2021-01-01,F,1\n" * 3,
+            "line 3: this place and date came before",
+        ),
+        (HEAD + "2021-01-13,A,7\n2021-01-14,A,2\n2021-01-14,A,9\n", "line 3: this place and date"),
+        (HEAD + "2020-01-14,A,2\n2021-01-15,A,3\n", "line 3: 2020-01-14 is far from the dates"),
+        ('data,ibge,casos_novos\n2021-01-01,"4,31E+06",1\n', "line 2: '4,31E+06' is not an IBGE"),
+        (
+            "data,casos_novos,obitos\n2021-01-01,9,30\n2021-01-02,5,31\n",
+            "column 'obitos' could hold",
+        ),
+        (
+            "data,total_casos,obitos\n2021-01-01,9,1\n2021-01-02,15,0\n",
+            "column 'obitos' could hold",
+        ),
         ("data,casos,Casos\n2021-01-01,5,6\n", "line 1: two columns are named 'casos'"),
         ((HEAD + "2021-01-14,São,2\n").encode() + b"2021-01-15,S\xe3o,3", "line 4: not utf-8"),
         (gzip.compress(own_table().encode())[:-40], "damaged or cut short"),
@@ -76,6 +91,16 @@ def test_an_unreadable_member_is_not_skipped(tmp_path):
         archive.writestr("2020.csv", own_table())
         archive.writestr("2021.csv", "nonsense")
     with pytest.raises(SurtoError, match=r"a\.zip \(2021\.csv\), line 1"):
+        read_dataset(tmp_path / "a.zip")
+
+
+def test_tables_of_unnamed_places_are_not_merged(tmp_path):
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        for name, count in (("Alfa", 4), ("Beta", 9)):
+            archive.writestr(
+                f"{name}.csv", f"data,casos_novos\n2021-01-01,{count}\n2021-01-02,{count}"
+            )
+    with pytest.raises(SurtoError, match="its tables share dates"):
         read_dataset(tmp_path / "a.zip")
 
 

@@ -157,6 +157,28 @@ def test_a_table_with_no_place_takes_its_file_name(tmp_path):
     assert list(dataset.places["label"]) == ["Santa Maria/RS"]
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Região;Estado;Cidade;Casos acumulados;Óbitos acumulados;População",
+        "regiao;estado;municipio;casos_acumulados;nº de óbitos;População estimada",
+        "x;UF;Nome do Município;total_casos;obitos_covid;habitantes",
+        "x;state;city;last_available_confirmed;last_available_deaths;estimated_population",
+    ],
+)
+def test_headers_that_resemble_a_publishers(tmp_path, header):
+    rows = [
+        "Sul;RS;Alfa;50¹;2;900",
+        "Sul;RS;Ignorado;5;0;",
+        "Sul;RS;TOTAL;55 (a);2;8000",
+        ";;Total;55;2;",
+    ]
+    dataset = read(tmp_path, "\n".join([f"data;{header}", *(f"2021-01-01;{row}" for row in rows)]))
+    values = dataset.rows[["place", "cases", "deaths"]].to_numpy().tolist()
+    assert values == [["alfa-rs", 50, 2], ["rs", 55, 2]]
+    assert list(dataset.places["population"]) == [900, 8000]
+
+
 def test_a_round_population_is_in_thousands(tmp_path):
     dataset = read(tmp_path, "data;total_casos;população\n2021-01-01;5;200.000\n")
     assert dataset.places["population"][0] == 200_000

@@ -30,9 +30,12 @@ class Layout:
     needs: tuple[Collection[str], ...]  # one column of each group
     uses: Collection[str]
     read: Callable[[Table, Days, Reading], Rows]
+    unless: Collection[str] = ()  # columns that show the table to be someone else's
 
     def date_column(self, header: Collection[str]) -> str | None:
         """The date column, if the header is in this layout."""
+        if any(name in header for name in self.unless):
+            return None
         if all(any(name in header for name in group) for group in self.needs):
             return next((name for name in self.date_columns if name in header), None)
         return None

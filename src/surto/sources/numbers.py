@@ -10,7 +10,7 @@ from surto.arrays import Floats
 from surto.config.data import Reading
 from surto.sources.table import Table
 
-DECORATION = re.compile(r"(?<=\d)\s*(\(\d+\)|\[\w\]|\*+|%)$|[\s'’]")
+DECORATION = re.compile(r"(?<=\d)\s*(\((\d+|[a-z])\)|\[\w\]|[*¹²³]+|%)$|[\s'’]")
 GROUPED = r"[-+]?[1-9][0-9]{0,2}(%s[0-9]{3})+"
 SPELLINGS = {
     decimal: re.compile(

@@ -8,7 +8,9 @@ from typing import Literal
 from surto.names import slug, squash
 from surto.sources.states import BY_CODE, BY_UF, State, find_state
 
-UNKNOWN_CITY = re.compile(r"importadosindefinidos|casosemlocalizacaodefinida|municipioignorado")
+UNKNOWN_CITY = re.compile(
+    r"importadosindefinidos|casosemlocalizacaodefinida|(municipio)?ignorado|naoinformado"
+)
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
+import pandas as pd
 
 from surto.config.data import Limits, Reading
 from surto.errors import SurtoError
@@ -39,6 +40,11 @@ EXPECTED = {
     "isolation": "isolamento or isolation",
     "vaccinated": "vacinados or vaccinated",
 }
+MANY_REPEATS = 0.2
+REPEATS = (
+    "as many do. Give one row for each place and date: head the column of places 'municipio' or "
+    "'place', or add the rows up"
+)
 FILE_NAME_FILLER = {"dados", "data", "casos", "cases", "covid", "covid19", "dengue", "de"}
 
 
@@ -93,6 +99,13 @@ def read_dataset(
     dataset = assemble(parts, kind, found[0][0]) if parts else None
     if dataset is None or dataset.rows.empty:
         raise SurtoError(f"{where}: no row below the header has a place, a date and a value")
+    if len(parts) > 1 and dataset.layout == "own":
+        rows = dataset.rows
+        row = _first_of_many_repeats(
+            rows["place"], rows["date"], rows[kind], kind in parts[0].daily
+        )
+        if row is not None:
+            raise SurtoError(f"{where}: its tables share dates, {REPEATS}")
     first, last = dataset.rows["date"].min(), dataset.rows["date"].max()
     if (last - first).days > limits.span_days:
         raise SurtoError(f"{where}: its dates span over {limits.span_days} days (limits.span_days)")
@@ -116,8 +129,27 @@ def _read_member(
                 _check_span(table, dates.astype(np.int64), limits)
                 rows = layout.read(table, dates, reading)
                 _check_totals(table, rows)
+                if layout.name == "own":
+                    _check_repeats(table, rows, kind)
                 return layout.name, rows
     raise Unrecognised(f"{member.where}, line 1: {_why_unrecognised(content, kind)}")
+
+
+def _check_repeats(table: Table, rows: Rows, kind: Kind) -> None:
+    ids = np.array([place.code or place.id if place else None for place in rows.places], object)
+    row = _first_of_many_repeats(
+        ids[rows.place_of_row], rows.dates, rows.values[kind], kind in rows.daily
+    )
+    if row is not None:
+        raise table.error(row, f"this place and date came before, {REPEATS}")
+
+
+def _first_of_many_repeats(places: Any, dates: Any, values: Any, daily: bool) -> int | None:
+    """A few repeats are slips, which cleaning flags. Many mean that rows differ some other way."""
+    rows = pd.DataFrame({"place": places, "date": dates, "value": values}).dropna()
+    rows = rows if daily else rows.drop_duplicates()
+    repeats = rows.index[rows.duplicated(["place", "date"])]
+    return int(repeats[0]) if len(repeats) >= max(2, MANY_REPEATS * len(rows)) else None
 
 
 def _check_totals(table: Table, rows: Rows) -> None:

@@ -12,24 +12,47 @@ def _qualified(nouns: str, qualifiers: str) -> tuple[str, ...]:
     )
 
 
-_CASES = "casos cases casosconfirmados confirmedcases confirmados confirmed"
-_DEATHS = "obitos deaths mortes mortos obitosconfirmados"
-_TOTAL = "acumulado acumulados acumuladas acum cumulative cum total totais"
-_NEW = "novos novas diarios diarias dia nodia pordia new daily semanais weekly"
+def _spelt(prefixes: str, nouns: str, suffixes: str) -> tuple[str, ...]:
+    """Each noun, bare first, then with any of the prefixes and suffixes."""
+    parts = product(["", *prefixes.split()], nouns.split(), ["", *suffixes.split()])
+    return tuple(map("".join, parts))
+
+
+_NUMBER_OF = "n nde no node num numero numerode qtd qtde quantidadede numberof"
+_CASES = " ".join(_spelt(_NUMBER_OF, "casos cases confirmados confirmed", "confirmados covid"))
+_CASES += " confirmedcases"
+_DEATHS = " ".join(_spelt(_NUMBER_OF, "obitos deaths mortes mortos obito", "confirmados covid"))
+_TOTAL = "acumulado acumulados acumuladas acum cumulative cum total totais lastavailable"
+_NEW = "novos novas diarios diarias dia dodia nodia pordia new daily semanais weekly"
 
 DATE = (
     *("data", "date", "dia", "day", "dt", "datahora", "datanotificacao", "datadenotificacao"),
     *("datadanotificacao", "datadoboletim", "reportdate", "datereported"),
 )
-CITY = ("municipio", "cidade", "city", "municipality", "town", "nomemunicipio", "nomemunic")
-PLACE = (*CITY, "place", "local", "localidade", "lugar", "location", "bairro", "nome", "name")
-REGION = ("regiao", "region", "area")
+_OF_RESIDENCE = "residencia deresidencia notificacao denotificacao nome name"
+CITY = _spelt(
+    "nome nomedo nomeda nm no", "municipio cidade city municipality town munic", _OF_RESIDENCE
+)
+PLACE = (
+    *CITY,
+    "place",
+    "local",
+    "localidade",
+    "lugar",
+    "location",
+    "bairro",
+    "distrito",
+    "nome",
+    "name",
+)
+REGION = ("regiao", "region", "area", "pais", "country")
 STATE = ("uf", "estado", "state", "siglauf")
 CODE = (
     *("codigoibge", "codibge", "ibge", "ibgeid", "ibgecode", "codmun", "geocode", "geocodigo"),
     *("cityibgecode", "codigomunicipio"),
+    *_spelt("", "codigodoibge codigodomunicipio codmunicipio idmunicipio comunicipio", "ibge"),
 )
-POPULATION = ("populacao", "population", "pop", "habitantes")
+POPULATION = _spelt("estimated", "populacao population pop habitantes", "estimada total 2019")
 ISOLATION = (
     *("isolamento", "isolation", "isolated", "indicedeisolamento", "indiceisolamento"),
     *("isolamentosocial", "isolationindex", "taxadeisolamento"),

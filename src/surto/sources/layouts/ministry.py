@@ -4,6 +4,7 @@ from surto.arrays import Days
 from surto.config.data import Reading
 from surto.names import squash
 from surto.sources.layout import Layout, Rows
+from surto.sources.layouts import headers
 from surto.sources.numbers import parse_numbers
 from surto.sources.place import BRAZIL, Place, city_place, six_digit_code, state_place
 from surto.sources.states import find_state
@@ -41,7 +42,8 @@ def _read(table: Table, dates: Days, reading: Reading) -> Rows:
 CASE_LAYOUT = Layout(
     "ministry",
     date_columns=("data",),
-    needs=(["regiao"], ["estado"], CASES),
-    uses=("municipio", "codmun", "populacaotcu2019", *DEATHS),
+    needs=(["regiao"], ["estado"], CASES, DEATHS),
+    uses=("municipio", "codmun", "populacaotcu2019"),
     read=_read,
+    unless={*headers.PLACE, *headers.CODE, *headers.POPULATION} - {"municipio", "codmun"},
 )

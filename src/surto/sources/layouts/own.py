@@ -4,11 +4,12 @@ import numpy as np
 
 from surto.arrays import Days, Floats, Ints
 from surto.config.data import Reading
+from surto.sources.grid import TOTALS
 from surto.sources.layout import Layout, Rows, one_place
 from surto.sources.layouts import headers
 from surto.sources.numbers import parse_numbers
-from surto.sources.place import Place, named_place, state_place
-from surto.sources.states import find_state
+from surto.sources.place import BRAZIL, Place, named_place, six_digit_code, state_place
+from surto.sources.states import BY_CODE, find_state
 from surto.sources.table import Table
 
 # Totals fall only when revised; daily counts fall about as often as they rise.
@@ -29,6 +30,13 @@ def places_of(
     def place(name: str, uf: str, code: str) -> Place | None:
         if not (name or uf or code):
             raise ValueError("the place is empty")
+        if name.lower() in TOTALS:  # of the state beside it, of Brazil, or of nothing that is named
+            state = find_state(uf)
+            return state_place(state) if state else BRAZIL if uf.lower() in TOTALS else None
+        if code and not name and not six_digit_code(code):
+            if not (code.isdecimal() and int(code) in BY_CODE):
+                raise ValueError(f"'{code}' is not an IBGE code of 2, 6 or 7 digits")
+            return state_place(BY_CODE[int(code)])
         if not (name or code):
             state = find_state(uf)
             return state_place(state) if state else named_place(uf)
@@ -43,22 +51,35 @@ def _places(table: Table, reading: Reading) -> tuple[list[Place | None], Ints]:
     return places_of(table, reading, name, uf, code)
 
 
-def _shape(values: Floats, place_of_row: Ints, dates: Days) -> str | None:
-    """'cumulative' or 'daily', if the numbers leave no doubt."""
+def _shape(values: Floats, place_of_row: Ints, dates: Days, likely: str | None) -> str | None:
+    """'cumulative' or 'daily'. With few changes, only the `likely` kind, if they bear it out."""
     order = np.lexsort((dates, place_of_row))
     order = order[~np.isnan(values[order])]
     steps = np.diff(values[order])[np.diff(place_of_row[order]) == 0]
-    changes = np.count_nonzero(steps)
+    changes = int(np.count_nonzero(steps))
+    falls = np.count_nonzero(steps < 0) / max(changes, 1)
+    if not (values > 0).any():
+        return likely or "cumulative"  # nothing but zeros reads the same either way
     if changes < LEAST_CHANGES:
-        return None
-    falls = np.count_nonzero(steps < 0) / changes
+        return likely if (likely == "daily") == (falls > 0) else None
     if falls <= MOST_FALLS_IN_TOTALS:
         return "cumulative"
     return "daily" if falls >= LEAST_FALLS_IN_DAILY else None
 
 
+def _check_years(table: Table, place_of_row: Ints, dates: Days) -> None:
+    """A date about a year or more from both its neighbours, which are close, has a slip."""
+    order = np.argsort(place_of_row, kind="stable")
+    days, places = dates[order].astype(np.int64), place_of_row[order]
+    astray = (np.abs(days[1:-1] - days[:-2]) > 330) & (np.abs(days[2:] - days[:-2]) <= 14)
+    if (astray := astray & (places[2:] == places[:-2])).any():
+        row = int(order[1 + np.argmax(astray)])
+        raise table.error(row, f"{dates[row]} is far from the dates around it; is its year right?")
+
+
 def _read_cases(table: Table, dates: Days, reading: Reading) -> Rows:
     places, place_of_row = _places(table, reading)
+    _check_years(table, place_of_row, dates)
     population = parse_numbers(table, table.first_of(headers.POPULATION), reading, whole=True)
     values = {"population": population}
     kinds: dict[str, str] = {}
@@ -71,15 +92,12 @@ def _read_cases(table: Table, dates: Days, reading: Reading) -> Rows:
         elif column in daily:
             kinds[key] = "daily"
         elif set(table.columns) == OUR_OWN_OUTPUT and not reading.counts:
-            kinds[key] = _shape(values[key], place_of_row, dates) or kinds.get(
-                "cases", "cumulative"
-            )
+            likely = kinds.get("cases", "cumulative")
+            kinds[key] = _shape(values[key], place_of_row, dates, likely) or likely
         elif reading.counts or table.first_of(daily):
             kinds[key] = reading.counts or "cumulative"
         else:
-            kind = _shape(values[key], place_of_row, dates) or kinds.get("cases")
-            if kind is None and not (values[key] > 0).any():
-                kind = "cumulative"  # nothing but zeros reads the same either way
+            kind = _shape(values[key], place_of_row, dates, kinds.get("cases"))
             if kind is None:
                 raise table.error(
                     0,
