@@ -9,7 +9,7 @@ OPTIONS := --cores $(CORES) --quiet rules host
 
 example: $(VENV)/.installed
 	$(BIN)/snakemake all reproduce $(OPTIONS) --directory example --configfile config/example.yaml
-	@echo "Open example/results/index.html"
+	@echo "Open example/results/index.html, and reproduction.html beside it"
 
 run: $(VENV)/.installed
 	$(BIN)/snakemake $(OPTIONS)

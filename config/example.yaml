@@ -12,7 +12,8 @@ places:
   - Santa Miragem/XB
   - Ermo Sem Casos/XA
 per_place:
-  Santa Miragem/XB:
+  Porto Fictício/XA:
     seairpdq: {enabled: true, particles: 1000}
+  Santa Miragem/XB:
     barriers: {enabled: true, neighbours: [Nova Quimera/XB, Barra do Faz-de-Conta/XB]}
     distancing: {enabled: true}

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import zipfile
 
+import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -84,6 +85,20 @@ def test_limits(tmp_path, limit, value, packing):
             archive.writestr("a.csv", content)
     with pytest.raises(SurtoError, match=f"limits.{limit}"):
         read_dataset(path, limits=Limits(**{limit: value}))
+
+
+def test_a_line_without_end_is_refused_at_once(tmp_path):
+    (tmp_path / "a.gz").write_bytes(gzip.compress(bytes(3 << 20)))
+    with pytest.raises(SurtoError, match="line 1: too long"):
+        read_dataset(tmp_path / "a.gz")
+
+
+def test_a_workbook_with_a_cell_far_away_is_refused(tmp_path):
+    book = openpyxl.Workbook()
+    book.active["A1"], book.active["XFD1048576"] = "data", "."
+    book.save(tmp_path / "a.xlsx")
+    with pytest.raises(SurtoError, match="reaches cell XFD1048576"):
+        read_dataset(tmp_path / "a.xlsx")
 
 
 def test_an_unreadable_member_is_not_skipped(tmp_path):

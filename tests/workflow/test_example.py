@@ -65,12 +65,12 @@ def test_a_page_shows_its_repairs_and_what_happened(example):
 
 
 def test_the_other_models_appear_where_they_were_asked_for(example):
-    asked, other = (
-        example.text(f"places/{p}/index.html") for p in ("santa-miragem-xb", "porto-ficticio-xa")
+    city, town = (
+        example.text(f"places/{p}/index.html") for p in ("porto-ficticio-xa", "santa-miragem-xb")
     )
-    for figure in ("seairpdq.png", "seairpdq_posterior.png", "barriers.png", "distancing.png"):
-        assert figure in asked
-        assert figure not in other
+    figures = ("seairpdq.png", "seairpdq_posterior.png", "barriers.png", "distancing.png")
+    assert [figure in city for figure in figures] == [True, True, False, False]
+    assert [figure in town for figure in figures] == [False, False, True, True]
 
 
 def test_simulated_data_reproduce_only_what_needs_none(example):

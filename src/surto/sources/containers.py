@@ -19,6 +19,7 @@ MAX_NESTING = 2
 TABLE_SUFFIXES = {".csv", ".tsv", ".xlsx", ".xls", ".ods", ".gz", ".zip"}
 GOOGLE_ABROAD = re.compile(r"\d{4}_(?!BR_)[A-Z]{2}_Region_Mobility_Report")
 WORKBOOK_MARKS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+SHEET_CORNER = re.compile(rb'<dimension ref="[A-Z]+\d+:([A-Z]{1,3})(\d{1,7})"')
 DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, NotImplementedError)
 
 
@@ -55,7 +56,9 @@ class Unpacker:
         magic = stream.read(8)
         stream.seek(0)
         if not _is_packed(magic):
-            yield self._text(self._gather(_chunks(stream), where), where, optional)
+            self._check_size(stream.seek(0, io.SEEK_END), where)
+            stream.seek(0)
+            yield Member(where, self._gather(_chunks(stream), where), optional)
         elif magic.startswith(b"\x1f\x8b"):
             yield from self._inner(_chunks(gzip.GzipFile(fileobj=stream)), where, depth, optional)
         elif magic.startswith(b"PK"):
@@ -72,12 +75,13 @@ class Unpacker:
         if _is_packed(content):
             yield from self._open(io.BytesIO(content), where, depth + 1, optional)
         else:
-            yield self._text(content, where, optional)
+            yield Member(where, content, optional)
 
     def _zip(self, stream: IO[bytes], where: str, depth: int) -> Iterator[Member]:
         archive = zipfile.ZipFile(stream)
         if WORKBOOK_MARKS & set(archive.namelist()):
             self._check_size(sum(entry.file_size for entry in archive.infolist()), where)
+            self._check_extent(archive, where)
             yield from self._sheets(stream, where)
             return
         entries = [entry for entry in archive.infolist() if _may_hold_data(entry.filename)]
@@ -125,16 +129,34 @@ class Unpacker:
         except CalamineError as error:
             raise SurtoError(f"{where}: the workbook cannot be opened ({error})") from error
 
-    def _text(self, content: bytes, where: str, optional: bool) -> Member:
-        self._count_lines(content.count(b"\n"), where)
-        return Member(where, content, optional)
-
     def _gather(self, chunks: Iterable[bytes], where: str) -> bytes:
-        gathered = io.BytesIO()
+        """The limits are checked as the bytes come, not after."""
+        gathered, is_text = io.BytesIO(), True
         for chunk in chunks:
             self._check_size(len(chunk), where)
+            if not gathered.tell():
+                is_text = not _is_packed(chunk)
+            if is_text:
+                lines = chunk.count(b"\n") or chunk.count(b"\r")
+                if not lines and len(chunk) >= CHUNK_BYTES:
+                    raise SurtoError(f"{where}, line {self.lines + 1}: too long to be a row")
+                self._count_lines(lines, where)
             self.size += gathered.write(chunk)
         return gathered.getvalue()
+
+    def _check_extent(self, workbook: zipfile.ZipFile, where: str) -> None:
+        """One stray cell far away makes a sheet of billions, and each would take memory."""
+        for name in workbook.namelist():
+            if name.startswith("xl/worksheets/") and (
+                corner := SHEET_CORNER.search(workbook.open(name).read(4096))
+            ):
+                letters = enumerate(reversed(corner[1]))
+                columns = sum((letter - ord("@")) * 26**place for place, letter in letters)
+                if columns * int(corner[2]) > self.limits.rows:
+                    raise SurtoError(
+                        f"{where}: a sheet reaches cell {(corner[1] + corner[2]).decode()}, over "
+                        f"{self.limits.rows:,} cells (limits.rows); delete the cells far away"
+                    )
 
     def _check_size(self, more: int, where: str) -> None:
         if self.size + more > self.limits.unpacked_mb * 1e6:
