@@ -1,3 +1,4 @@
+import re
 import tomllib
 from datetime import date
 from typing import get_args
@@ -83,7 +84,7 @@ def keys_of(annotation):
 
 def test_every_key_is_documented():
     manual = (ROOT / "config/README.md").read_text(encoding="utf-8")
-    assert [key for key in keys_of(Config) if f"{key}`" not in manual] == []
+    assert [key for key in keys_of(Config) if not re.search(f"[`.]{key}[`.]", manual)] == []
 
 
 def test_the_shipped_prices_are_the_defaults():

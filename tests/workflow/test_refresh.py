@@ -110,6 +110,7 @@ def test_a_kill_in_the_build_leaves_every_page_and_the_account_is_still_given(ni
         running.wait()
     assert nightly.report() == before
     account = nightly.recovers()
+    assert account.startswith("Updated")
     assert f"New days: up to {nightly.days - 60}, in 1 place(s)." in account
     assert "deaths revised on 1 past day(s) in 1 place(s); most in alfa-rs on 2021-01-05" in account
 

@@ -1,11 +1,10 @@
 """The three models that run only for the places that ask for them."""
 
-from datetime import date
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import Field, NonNegativeInt, PositiveFloat, model_validator
+from pydantic import Field, NonNegativeInt, PositiveFloat
 
-from surto.config.section import Section, Share
+from surto.config.section import DateRange, Section, Share
 
 
 class Relaxation(Section):
@@ -13,20 +12,12 @@ class Relaxation(Section):
     half_life: PositiveFloat
 
 
-class Seairpdq(Section):
+class Seairpdq(DateRange):
     enabled: bool = False
-    start: date | None = None  # None: the first day with more than five cases
-    end: date | None = None  # None: 63 days in all, as the paper has for Brazil
     particles: int = Field(default=3000, ge=100, le=100_000)
     seed: NonNegativeInt = 1
     days_ahead: int = Field(default=200, ge=1, le=1000)
     relaxations: tuple[Relaxation, ...] | None = None  # None: before and after the peak
-
-    @model_validator(mode="after")
-    def _in_order(self) -> Self:
-        if self.start and self.end and self.start > self.end:
-            raise ValueError("start is after end")
-        return self
 
 
 class Barriers(Section):

@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, model_validator
 
-from surto.config.section import Section, Share
+from surto.config.section import DateRange, Section, Share
 
 
 class Disease(Section):
@@ -13,18 +13,10 @@ class Disease(Section):
     infectious_days: float | None = Field(default=None, ge=1)  # 1/g
 
 
-class Smoothing(Section):
+class Smoothing(DateRange):
     method: Literal["local", "global"] = "local"
     window_days: int = Field(default=21, ge=7, le=365)
     degree: int | None = Field(default=None, ge=1, le=20)
-    start: date | None = None
-    end: date | None = None
-
-    @model_validator(mode="after")
-    def _in_order(self) -> Self:
-        if self.start and self.end and self.start > self.end:
-            raise ValueError("start is after end")
-        return self
 
 
 class Identification(Section):

@@ -9,7 +9,7 @@ import pandas as pd
 from surto.files import replacing
 from surto.sources.dataset import load_dataset
 from surto.sources.revisions import describe_revisions
-from surto.tables import read_csv
+from surto.tables import read_csv, to_csv
 
 SUMMARY = Path("results/summary.csv")
 CASES = Path("results/data/cases.parquet")
@@ -42,17 +42,18 @@ def remember() -> None:
             Standing.now().rows.to_parquet(scratch)
 
 
-def settle(today: date) -> list[str]:
-    """The account's lines. The next one starts from here."""
+def settle(today: date) -> tuple[bool, list[str]]:
+    """Whether anything changed, and the account's lines. The next one starts from here."""
     now = Standing.now()
     last = now.rows["date"].max().date()
     age = (today - last).days
-    lines = ["This is the first report in this folder."]
+    changed, lines = True, ["This is the first report in this folder."]
     if BEFORE.exists():
-        lines = _changes(Standing(pd.read_parquet(BEFORE)), now)
+        before = Standing(pd.read_parquet(BEFORE))
+        changed, lines = to_csv(before.rows) != to_csv(now.rows), _changes(before, now)
         BEFORE.unlink()
     warning = " The source may no longer be updated." if age > STALE_DAYS else ""
-    return [*lines, f"Age of the data: {age} day(s), to {last}.{warning}"]
+    return changed, [*lines, f"Age of the data: {age} day(s), to {last}.{warning}"]
 
 
 def _changes(before: Standing, now: Standing) -> list[str]:

@@ -63,10 +63,11 @@ def refresh(configfiles: Sequence[Path], cores: int) -> Outcome:
     take_lock(RUN_LOCK)
     publish(Path("results"))
     outcomes = {source: result.outcome for source, result in fetched.items()}
-    verdict = "Updated" if "updated" in outcomes.values() else "Unchanged"
+    changed, lines = account.settle(date.today())
+    verdict = "Updated" if changed or "updated" in outcomes.values() else "Unchanged"
     listed = ", ".join(f"{source} {end}" for source, end in outcomes.items() if end != "off")
     print(f"{'Failed' if outcomes['cases'] == 'failed' else verdict}: {listed}.")
-    print(*account.settle(date.today()), sep="\n")
+    print(*lines, sep="\n")
     if outcomes["cases"] == "failed":
         return Outcome.FAILED
     return Outcome.PARTLY_DONE if problems else Outcome.DONE

@@ -17,14 +17,8 @@ from surto.report.words import SIMULATED
 from surto.series.profile import Profile
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
-BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = COLOURS = (
-    "#0072B2",
-    "#D55E00",
-    "#009E73",
-    "#E69F00",
-    "#CC79A7",
-    "#56B4E9",
-)
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9")
+BLUE, VERMILION, GREEN, ORANGE = COLOURS[:4]
 INK, GREY, PALE = "#1c2430", "#66707d", "#c5ccd6"
 WIDTH = 9.5
 STYLE: dict[Any, Any] = {

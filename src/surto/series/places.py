@@ -57,15 +57,6 @@ class Catalogue:
             hint = f"It has, for example, {self._labels(list(self.by_id)[:3], ', ')}."
         raise SurtoError(f"place '{text}' is not in the cases file. {hint}")
 
-    def search(self, text: str) -> list[Entry]:
-        """Every place whose name or code contains `text`."""
-        key = six_digit_code(text) or squash(text)
-        return [
-            entry
-            for entry in self.by_id.values()
-            if any(key in squash(entry[column]) for column in ("label", "name", "code"))
-        ]
-
     def _labels(self, places: list[str], separator: str) -> str:
         labels = [self.by_id[place]["label"] for place in places]
         return separator.join(
