@@ -7,7 +7,7 @@ from surto.policy.barriers import behind_barrier, compare_measures
 from surto.policy.region import build_region
 from surto.report.canvas import Byline
 from surto.report.measure_figures import draw_barriers
-from surto.series.disease import COVID, disease_name
+from surto.series.disease import is_covid
 from surto.series.places import Catalogue
 from surto.series.profile import Profile
 from surto.sources.commuting import read_commuting
@@ -17,7 +17,7 @@ from surto.tables import write_csv
 def main(job: Job) -> None:
     profile, settings = Profile.load(job.input.profile), place_settings(job).barriers
     config, catalogue = shared_settings(job), Catalogue.from_csv(job.input.catalogue)
-    if disease_name(config.disease, profile.layout) != COVID:
+    if not is_covid(config.disease, profile.layout):
         return write_blanks(job, "not_covid")
     if profile.population is None:
         return write_blanks(job, "no_population")

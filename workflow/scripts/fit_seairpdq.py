@@ -1,14 +1,14 @@
 from job import Job, place_settings, run, shared_settings, write_blanks, write_step
 
 from surto.inference.first_wave import Window, choose_window, fit_window, summarise_draws
-from surto.series.disease import COVID, disease_name
+from surto.series.disease import is_covid
 from surto.series.profile import Profile
 from surto.tables import read_csv, write_csv
 
 
 def main(job: Job) -> None:
     profile, settings = Profile.load(job.input.profile), place_settings(job).seairpdq
-    if disease_name(shared_settings(job).disease, profile.layout) != COVID:
+    if not is_covid(shared_settings(job).disease, profile.layout):
         return write_blanks(job, "not_covid")
     window = choose_window(read_csv(job.input.series), profile.population, settings)
     if not isinstance(window, Window):

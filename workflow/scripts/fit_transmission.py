@@ -2,7 +2,7 @@ import pandas as pd
 from job import Job, place_settings, run, shared_settings, write_step
 
 from surto.inference.transmission import COLUMNS, fit_transmission, status_of
-from surto.series.disease import COVID, disease_name
+from surto.series.disease import is_covid
 from surto.series.flags import reported
 from surto.series.profile import Profile
 from surto.tables import read_csv, write_csv
@@ -12,7 +12,7 @@ def main(job: Job) -> None:
     profile, series = Profile.load(job.input.profile), read_csv(job.input.series)
     settings = place_settings(job).transmission
     status = status_of(series, profile.population, settings)
-    if disease_name(shared_settings(job).disease, profile.layout) != COVID:
+    if not is_covid(shared_settings(job).disease, profile.layout):
         status = "not_covid"
     if status != "ok" or profile.population is None:
         write_csv(job.output.table, pd.DataFrame(columns=COLUMNS))

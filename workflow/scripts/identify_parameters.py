@@ -1,7 +1,7 @@
 from job import Job, place_settings, read_step, run, shared_settings, write_step
 
 from surto.inference.identify import Identified, identify, without_quarantine
-from surto.series.disease import COVID, disease_name, infectious_days
+from surto.series.disease import infectious_days, is_covid
 from surto.series.profile import Profile
 from surto.tables import read_csv, write_csv
 
@@ -11,7 +11,7 @@ def main(job: Job) -> None:
     smoothed, settings = read_csv(job.input.smoothed), place_settings(job).identification
     disease = shared_settings(job).disease
     days = infectious_days(disease, profile.layout)
-    if disease_name(disease, profile.layout) != COVID:
+    if not is_covid(disease, profile.layout):
         settings = without_quarantine(settings)
     fit = Identified()
     if len(smoothed):

@@ -4,14 +4,14 @@ from surto.notes import note
 from surto.policy.distancing import best_adherence, outbreak_of, sweep_adherence, telling_curves
 from surto.report.canvas import Byline
 from surto.report.measure_figures import draw_distancing
-from surto.series.disease import COVID, disease_name
+from surto.series.disease import is_covid
 from surto.series.profile import Profile
 from surto.tables import read_csv, write_csv
 
 
 def main(job: Job) -> None:
     profile, settings = Profile.load(job.input.profile), place_settings(job).distancing
-    if disease_name(shared_settings(job).disease, profile.layout) != COVID:
+    if not is_covid(shared_settings(job).disease, profile.layout):
         return write_blanks(job, "not_covid")
     if profile.population is None:
         return write_blanks(job, "no_population")

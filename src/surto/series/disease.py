@@ -17,6 +17,10 @@ def disease_name(settings: Disease, layout: str) -> str:
     return COVID if name == "covid" else name
 
 
+def is_covid(settings: Disease, layout: str) -> bool:
+    return disease_name(settings, layout) == COVID
+
+
 def infectious_days(settings: Disease, layout: str) -> float:
     days = settings.infectious_days or INFECTIOUS_DAYS.get(disease_name(settings, layout))
     if days is None:

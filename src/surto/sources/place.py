@@ -41,6 +41,13 @@ def state_place(state: State) -> Place:
     return Place(state.name, "state", state.uf)
 
 
+def named_state(text: str) -> Place:
+    """The state on a row that must have one."""
+    if state := find_state(text):
+        return state_place(state)
+    raise ValueError(f"'{text}' is not a state")
+
+
 def six_digit_code(text: str) -> str:
     """'530010.0' and '5300108' both give '530010'. Anything else gives ''."""
     digits = re.sub(r"[.,\s]", "", re.sub(r"[.,]0{1,2}$", "", text.strip()))

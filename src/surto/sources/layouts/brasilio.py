@@ -5,8 +5,7 @@ from surto.config.data import Reading
 from surto.names import squash
 from surto.sources.layout import Layout, Rows
 from surto.sources.numbers import parse_numbers
-from surto.sources.place import Place, city_place, state_place
-from surto.sources.states import find_state
+from surto.sources.place import Place, city_place, named_state
 from surto.sources.table import Table
 
 COLUMNS = {
@@ -21,9 +20,7 @@ def _place(kind: str, uf: str, name: str, code: str) -> Place | None:
         return city_place(name, uf, code) if name or code else None
     if squash(kind) != "state":
         raise ValueError(f"place_type is '{kind}', not city or state")
-    if state := find_state(uf):
-        return state_place(state)
-    raise ValueError(f"'{uf}' is not a state")
+    return named_state(uf)
 
 
 def _read(table: Table, dates: Days, reading: Reading) -> Rows:

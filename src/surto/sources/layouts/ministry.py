@@ -6,8 +6,7 @@ from surto.names import squash
 from surto.sources.layout import Layout, Rows
 from surto.sources.layouts import headers
 from surto.sources.numbers import parse_numbers
-from surto.sources.place import BRAZIL, Place, city_place, six_digit_code, state_place
-from surto.sources.states import find_state
+from surto.sources.place import BRAZIL, Place, city_place, named_state, six_digit_code
 from surto.sources.table import Table
 
 CASES = ("casosacumulado", "casosacumulados")
@@ -21,9 +20,7 @@ def _place(region: str, uf: str, name: str, code: str) -> Place | None:
         raise ValueError(f"'{code}' is not a municipality's code of 6 or 7 digits")
     if name or code:
         return city_place(name, uf, code)
-    if state := find_state(uf):
-        return state_place(state)
-    raise ValueError(f"'{uf}' is not a state")
+    return named_state(uf)
 
 
 def _read(table: Table, dates: Days, reading: Reading) -> Rows:

@@ -6,8 +6,7 @@ from surto.arrays import Days, Floats
 from surto.config.data import Reading
 from surto.sources.layout import Layout, Rows
 from surto.sources.numbers import parse_numbers
-from surto.sources.place import BRAZIL, Place, city_place, six_digit_code, state_place
-from surto.sources.states import find_state
+from surto.sources.place import BRAZIL, Place, city_place, named_state, six_digit_code
 from surto.sources.table import Table
 
 PLACE_COLUMNS = ("state", "city", "ibgeid")
@@ -19,9 +18,7 @@ def _place(uf: str, city: str, code: str) -> Place | None:
         return city_place(city, uf, code)
     if "TOTAL" in (uf.upper(), (uf or city).upper()):
         return BRAZIL
-    if state := find_state(uf):
-        return state_place(state)
-    raise ValueError(f"'{uf}' is not a state")
+    return named_state(uf)
 
 
 def _population(table: Table, reading: Reading) -> Floats:
