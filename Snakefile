@@ -9,6 +9,7 @@ include: "workflow/rules/hooks.smk"
 include: "workflow/rules/sources.smk"
 include: "workflow/rules/series.smk"
 include: "workflow/rules/inference.smk"
+include: "workflow/rules/forecast.smk"
 include: "workflow/rules/policy.smk"
 include: "workflow/rules/extras.smk"
 include: "workflow/rules/report.smk"
@@ -28,3 +29,9 @@ rule reproduce:
     input:
         "results/reproduction.html",
         STUDIES,
+
+
+rule backtest:
+    """Score every forecast model on the past."""
+    input:
+        after_downloads([*rules.score_forecasts.output, *rules.render_backtest.output], ["cases"]),

@@ -7,6 +7,7 @@ channels:
 dependencies:
   - python>=3.11
   - filelock>=3.16
+  - holidays>=0.60
   - jinja2>=3.1
   - python-libarchive-c>=5.1
   - matplotlib>=3.9

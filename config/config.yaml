@@ -54,3 +54,10 @@ prices:
   aid_payment: 600
   dose: 60
   cheap_dose: 16
+
+# What `snakemake backtest` scores. The first group that the data can fill gives scores.csv.
+backtest:
+  groups:
+    - {name: large_cities, kind: city, least_population: 100000, start: 2020-07-04, end: 2021-04-03}
+    - {name: states, kind: state, start: 2021-05-01, end: 2022-12-31}
+    - {name: small_towns, kind: city, most_population: 20000, start: 2020-07-04, end: 2021-04-03}

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from surto.series.clean import clean_series
+from surto.sources.dataset import Dataset
 
 
 def rows(totals, deaths=np.nan, start="2021-01-01"):
@@ -23,3 +24,18 @@ def own_table(days=60, places=("Alfa/RS", "Beta/RS")):
         for day, total in zip(pd.date_range("2021-01-01", periods=days), totals, strict=True):
             lines.append(f"{day:%Y-%m-%d},{place},{total},{total // 50},{200000 * size}")
     return "\n".join(lines) + "\n"
+
+
+def noisy_towns(towns=6, days=200):
+    """A dataset of towns that share their waves."""
+    random, tables = np.random.default_rng(7), []
+    names = [f"town-{number}" for number in range(towns)]
+    for size, name in enumerate(names, 1):
+        expected = 20 * size * np.exp(np.sin(np.arange(days) / 20))
+        cases = random.negative_binomial(5, 5 / (5 + expected))
+        deaths = random.poisson(0.03 * np.roll(expected, 14))
+        tables.append(rows(cases.cumsum(), deaths.cumsum() * 1.0).assign(place=name))
+    table = pd.concat(tables, ignore_index=True).astype({"place": "category"})
+    about = {"kind": "city", "state": "RS", "code": "", "population": 5e4 * np.arange(1, towns + 1)}
+    places = pd.DataFrame({"place": names, "label": names, "name": names, **about})
+    return Dataset(table[["place", "date", "cases", "deaths"]], places, "own")

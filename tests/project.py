@@ -54,7 +54,7 @@ class Project:
         return {
             " ".join([rule, *re.findall(r"wildcards: \w+=(.+)", body)])
             for rule, body in jobs
-            if rule not in ("all", "reproduce")
+            if rule not in ("all", "reproduce", "backtest", "optimise", "atlas")
         }
 
     def table(self, name):

@@ -2,14 +2,20 @@
 
 import os
 import sys
+from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Argument, Option
 
 from surto.errors import SurtoError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from surto.sources.dataset import Dataset
 
 app = typer.Typer(
     help="Epidemic trends, scenarios and costs for any place in Brazil.",
@@ -21,31 +27,45 @@ DateOrder = StrEnum("DateOrder", {"day": "day-first", "month": "month-first"})
 Counts = StrEnum("Counts", ["cumulative", "daily"])
 Decimal = StrEnum("Decimal", ["point", "comma"])
 Holds = StrEnum("Holds", ["cases", "isolation", "vaccinated"])
+Model = StrEnum("Model", ["ensemble", "pooled", "mdsir", "damped", "lagged_cases"])
+
+READING = "If the file leaves it open"
+File = Annotated[Path, Argument(help="A publisher's file or your own table, packed or not.")]
+Order = Annotated[DateOrder | None, Option(help="How to read 03/04/2021.", rich_help_panel=READING)]
+Sums = Annotated[
+    Counts | None, Option(help="What a plain 'cases' column holds.", rich_help_panel=READING)
+]
+Mark = Annotated[Decimal | None, Option(help="The decimal mark.", rich_help_panel=READING)]
+Encoding = Annotated[str | None, Option(help="Such as cp1252.", rich_help_panel=READING)]
+Place = Annotated[
+    str | None, Option(help="The place, if the table names none.", rich_help_panel=READING)
+]
+Nowcast = Annotated[
+    bool,
+    Option(
+        "--nowcast/--notified",
+        help="InfoDengue's estimated cases, or those notified.",
+        rich_help_panel=READING,
+    ),
+]
+AsOf = Annotated[datetime | None, Option(formats=["%Y-%m-%d"], help="Ignore later days.")]
+DiseaseName = Annotated[str | None, Option(help="covid-19, dengue, chikungunya or zika.")]
 
 
 @app.command()
 def read(
-    file: Annotated[Path, Argument(help="A publisher's file or your own table, packed or not.")],
+    file: File,
     clean: Annotated[bool, Option("--clean", help="Repair the counts, and add flags.")] = False,
     kind: Annotated[Holds | None, Option(help="What to read. By default, what it has.")] = None,
-    date_order: Annotated[DateOrder | None, Option(help="How to read 03/04/2021.")] = None,
-    counts: Annotated[Counts | None, Option(help="What a plain 'cases' column holds.")] = None,
-    decimal: Annotated[Decimal | None, Option(help="The decimal mark.")] = None,
-    encoding: Annotated[str | None, Option(help="Such as cp1252.")] = None,
-    place: Annotated[str | None, Option(help="The place, if the table names none.")] = None,
-    nowcast: Annotated[bool, Option("--nowcast", help="InfoDengue's estimated cases.")] = False,
+    date_order: Order = None,
+    counts: Sums = None,
+    decimal: Mark = None,
+    encoding: Encoding = None,
+    place: Place = None,
+    nowcast: Nowcast = False,
 ) -> None:
     """Print a file as CSV: place,date,cases,deaths,population, with cumulative counts."""
-    from surto.config.data import Reading
-    from surto.sources.read import read_any
-    from surto.tables import to_csv
-
-    given = {"date_order": date_order, "counts": counts, "decimal": decimal, "encoding": encoding}
-    stated = {key: str(value) for key, value in given.items() if value}
-    reading = Reading.model_validate(stated | {"place": place, "nowcast": nowcast})
-    dataset = read_any(file, kind, reading)
-    for remark in dataset.remarks:
-        print(f"surto: {file}: {remark}", file=sys.stderr)
+    dataset = _load(file, kind, date_order, counts, decimal, encoding, place, nowcast)
     table = dataset.rows
     if "cases" in table:
         from surto.series.tidy import tidy_table
@@ -53,8 +73,66 @@ def read(
         table = tidy_table(dataset, clean)
     elif clean:
         raise SurtoError(f"{file}: --clean is for cases, and this file was not read as cases")
-    sys.stdout.buffer.write(to_csv(table).encode())
-    sys.stdout.flush()
+    _print(table)
+
+
+@app.command()
+def rt(
+    file: File,
+    latest: Annotated[bool, Option("--latest", help="A row a place, with its trend.")] = False,
+    as_of: AsOf = None,
+    disease: DiseaseName = None,
+    generation_days: Annotated[float | None, Option(help="From one infection to the next.")] = None,
+    generation_sd_days: Annotated[float | None, Option(help="Its standard deviation.")] = None,
+    date_order: Order = None,
+    counts: Sums = None,
+    decimal: Mark = None,
+    encoding: Encoding = None,
+    place: Place = None,
+    nowcast: Nowcast = True,
+) -> None:
+    """Print R(t) as CSV: place,date,r_eff,r_eff_low,r_eff_high, with a 95% interval."""
+    from surto.api import rt_table
+    from surto.config.load import validated
+    from surto.series.disease import timing
+
+    generation = {"generation_days": generation_days, "generation_sd_days": generation_sd_days}
+    config = validated({"disease": {"name": disease}, "rt": generation})
+    dataset = _load(file, "cases", date_order, counts, decimal, encoding, place, nowcast)
+    dataset = dataset.until(as_of)
+    table = rt_table(dataset, config.disease, config.rt, latest)
+    assumed = timing(config.disease, config.rt, dataset.layout)
+    _remark(
+        f"assuming a generation interval of {assumed.generation_days:g} days (standard deviation "
+        f"{assumed.generation_sd_days:g}). Dates are of report; the infections came about "
+        f"{assumed.delay_days} days before."
+    )
+    _name_missing(dataset, table["place"], "too few cases or days for R(t)")
+    _print(table.round(dict.fromkeys(table.select_dtypes("float"), 4)))
+
+
+@app.command()
+def forecast(
+    file: File,
+    model: Annotated[Model, Option(help="The ensemble, or one member.")] = Model["ensemble"],
+    as_of: AsOf = None,
+    disease: DiseaseName = None,
+    date_order: Order = None,
+    counts: Sums = None,
+    decimal: Mark = None,
+    encoding: Encoding = None,
+    place: Place = None,
+    nowcast: Nowcast = True,
+) -> None:
+    """Print forecasts of weekly cases and deaths, 1 to 4 weeks ahead, as hubverse CSV."""
+    from surto.api import forecast_of
+    from surto.config.load import validated
+
+    config = validated({"disease": {"name": disease}, "forecast": {"model": str(model)}})
+    dataset = _load(file, "cases", date_order, counts, decimal, encoding, place, nowcast)
+    table = forecast_of(dataset.until(as_of), config.disease, config.forecast.model)
+    _name_missing(dataset, table["location"], "no complete week to forecast from")
+    _print(table)
 
 
 @app.command()
@@ -79,6 +157,36 @@ def refresh(
     except Busy as error:
         print(f"surto: {error}", file=sys.stderr)
         raise typer.Exit(Outcome.BUSY) from None
+
+
+def _load(file: Path, kind: str | None, *answers: object) -> "Dataset":
+    """`answers` are the reading options, in the order of `Reading`'s fields."""
+    from surto.config.data import Reading
+    from surto.sources.read import read_any
+
+    reading = Reading.model_validate(dict(zip(Reading.model_fields, answers, strict=True)))
+    dataset = read_any(file, kind, reading)
+    for remark in dataset.remarks:
+        _remark(f"{file}: {remark}")
+    return dataset
+
+
+def _name_missing(dataset: "Dataset", answered: "pd.Series[str]", reason: str) -> None:
+    missing = sorted(set(dataset.places["place"]) - set(answered.unique()))
+    if missing:
+        others = f" and {len(missing) - 5} more" if len(missing) > 5 else ""
+        _remark(f"{reason}: {', '.join(missing[:5])}{others}")
+
+
+def _remark(text: str) -> None:
+    print(f"surto: {text}", file=sys.stderr)
+
+
+def _print(table: "pd.DataFrame") -> None:
+    from surto.tables import to_csv
+
+    sys.stdout.buffer.write(to_csv(table).encode())
+    sys.stdout.flush()
 
 
 def main() -> None:

@@ -13,7 +13,7 @@ from surto.report.words import SIMULATED
 def example(tmp_path_factory):
     config = read_config_file(ROOT / "config/example.yaml")
     project = Project(tmp_path_factory.mktemp("example"), **config)
-    project.run("all", "reproduce")
+    project.run("all", "reproduce", "backtest")
     return project
 
 
@@ -34,6 +34,8 @@ def test_every_place_has_a_row_and_one_with_no_cases_stops_nothing(example):
     [
         ("series", "date,cases,deaths,new_cases,new_deaths,flag"),
         ("identified", "date,smoothed_cases,fitted_cases,p,k,r0,r_eff"),
+        ("rt", "date,r_eff,r_eff_low,r_eff_high"),
+        ("forecast", "reference_date,location,target,horizon,target_end_date,output_type,output_"),
         ("scenarios", "scenario,date,cases,deaths"),
         ("costs", "scenario,compared_with,cases_averted,deaths_averted,treatment_saving_brl"),
     ],
@@ -81,8 +83,14 @@ def test_simulated_data_reproduce_only_what_needs_none(example):
     assert table["verdict"]["Two cities, f = 20%: peak day in A"] == "match"
 
 
+def test_the_backtest_has_every_model_and_horizon(example):
+    header = "model,target,horizon,relative_wis,coverage_50,coverage_95"
+    assert example.text("backtest/scores.csv").startswith(header)
+    assert len(example.table("backtest/scores.csv")) == (5 + 6) * 4
+
+
 def test_a_second_run_does_nothing(example):
-    assert example.run("all", "reproduce") == set()
+    assert example.run("all", "reproduce", "backtest") == set()
 
 
 def test_a_place_outside_the_config_builds_alone(example):

@@ -77,5 +77,7 @@ def test_dengue_has_its_own_pace_and_no_covid_prices(tmp_path, server):
     summary = project.table("summary.csv").iloc[0]
     assert (summary["status"], summary["scenario_status"]) == ("ok", "not_covid")
     # In an SIR model R is 1 + growth / removal; the quarantine rate is COVID-19's alone.
-    assert summary["r_eff"] == pytest.approx(1 + 20 * 0.0953 / 7, abs=0.03)
+    assert summary["r_eff_paper"] == pytest.approx(1 + 20 * 0.0953 / 7, abs=0.03)
+    assert summary["r_eff_low"] < (1 + 3.2 * 0.0953 / 7) ** 6.25 < summary["r_eff_high"]
+    assert summary["trend"] == "growing"
     assert project.table(f"places/{summary['place']}/costs.csv").empty

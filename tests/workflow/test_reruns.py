@@ -48,6 +48,13 @@ def test_one_citys_rows_revised(project):
     assert "beta-rs on 2021-01-05, from 208 to 200" in log
 
 
+def test_the_pool_waits_for_a_complete_week(project):
+    for days, refitted in ((64, False), (65, True)):  # to a Friday, and to the Saturday
+        project.write("cases.csv", own_table(days, places=["Alfa/RS", "Beta/RS", "Gama/RS"]))
+        assert ("fit_pool" in project.run("results/data/pool.npz")) == refitted
+    project.run()
+
+
 def test_a_price_changed(project):
     project.configure(prices={"dose": 70})
     (project.folder / "cases.csv").touch()  # a download that changes nothing must not hide it
@@ -91,6 +98,7 @@ def test_one_more_place(project):
 
 
 def test_all_that_equals_a_clean_build_on_one_core(project, tmp_path):
+    project.run("--forcerun", "fit_pool")  # it has not yet seen the revision
     clean = Project(tmp_path, **project.config)
     shutil.copy(project.folder / "cases.csv", tmp_path)
     clean.run(*(f"results/{name}" for name in project.results()), cores=1)

@@ -62,11 +62,11 @@ def for_each_place(name):
     return lambda wildcards: [f"results/places/{place}/{name}" for place in configured_places()]
 
 
-def after_downloads(paths):
+def after_downloads(paths, sources=SOURCES_IN_REPORT):
     """Name these inputs only once it is known whether the downloads changed anything."""
 
     def known(wildcards):
-        receipts(*SOURCES_IN_REPORT)
+        receipts(*sources)
         return paths
 
     return known

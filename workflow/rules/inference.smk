@@ -37,3 +37,22 @@ rule fit_transmission:
         shared=shared("disease"),
     script:
         "../scripts/fit_transmission.py"
+
+
+rule estimate_rt:
+    """R(t) with its interval."""
+    input:
+        fingerprint=fingerprint,
+        code=code("estimate_rt"),
+        profile=WORK + "profile.json",
+        series=PLACE + "series.csv",
+    output:
+        table=PLACE + "rt.csv",
+        step=WORK + "rt.json",
+    log:
+        "logs/estimate_rt/{place}.log",
+    params:
+        settings=own("rt"),
+        shared=shared("disease"),
+    script:
+        "../scripts/estimate_rt.py"

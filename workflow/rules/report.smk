@@ -1,8 +1,10 @@
 from types import SimpleNamespace
 
-SUMMARY_STEPS = ("covariates", "identified", "transmission", "scenarios")
-TABLES = ("series", "covariates", "identified", "transmission", "scenarios", "circulation", "costs")
+SUMMARY_STEPS = ("covariates", "rt", "identified", "transmission", "scenarios")
+TABLES = ("series", "covariates", "rt", "forecast", "past_forecasts", "identified")
+TABLES += ("transmission", "scenarios", "circulation", "costs")
 FIGURES = ("fit", "parameters", "scenarios", "transmission", "circulation", "costs")
+FIGURES += ("rt", "forecast", "past_forecasts")
 TEMPLATES = sorted(str(file) for file in (PACKAGE_ROOT / "report/templates").iterdir())
 
 
@@ -35,6 +37,27 @@ rule draw_fit:
         "logs/draw_fit/{place}.log",
     script:
         "../scripts/draw_fit.py"
+
+
+rule draw_forecast:
+    """R(t), the fan chart and the past forecasts."""
+    input:
+        **steps("rt"),
+        fingerprint=fingerprint,
+        code=code("draw_forecast"),
+        profile=WORK + "profile.json",
+        rt=PLACE + "rt.csv",
+        forecast=PLACE + "forecast.csv",
+        past=PLACE + "past_forecasts.csv",
+        weekly=WORK + "weekly.csv",
+    output:
+        rt=PLACE + "figures/rt.png",
+        forecast=PLACE + "figures/forecast.png",
+        past=PLACE + "figures/past_forecasts.png",
+    log:
+        "logs/draw_forecast/{place}.log",
+    script:
+        "../scripts/draw_forecast.py"
 
 
 rule draw_scenarios:
@@ -87,6 +110,8 @@ rule render_place:
         identified=PLACE + "identified.csv",
         scenarios=PLACE + "scenarios.csv",
         costs=PLACE + "costs.csv",
+        forecast=PLACE + "forecast.csv",
+        past=PLACE + "past_forecasts.csv",
         figures=[f"{PLACE}figures/{name}.png" for name in FIGURES],
         templates=TEMPLATES,
     output:
@@ -106,6 +131,7 @@ rule summarise_places:
         code=code("summarise_places"),
         series=for_each_place("series.csv"),
         identified=for_each_place("identified.csv"),
+        forecasts=for_each_place("forecast.csv"),
         profiles=for_each_place("work/profile.json"),
     output:
         "results/summary.csv",
@@ -130,3 +156,21 @@ rule render_index:
         "logs/render_index.log",
     script:
         "../scripts/render_index.py"
+
+
+rule render_backtest:
+    """The page of the forecasts' scores."""
+    input:
+        unpack(fetched_datasets("cases")),
+        code=code("render_backtest"),
+        groups="results/backtest/groups.csv",
+        origins="results/backtest/origins.csv",
+        templates=TEMPLATES,
+    output:
+        page="results/backtest/index.html",
+        skill="results/backtest/skill.png",
+        over_time="results/backtest/over_time.png",
+    log:
+        "logs/render_backtest.log",
+    script:
+        "../scripts/render_backtest.py"

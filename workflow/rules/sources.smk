@@ -35,6 +35,7 @@ checkpoint split_places:
         code=code("split_places"),
     output:
         catalogue="results/data/places.csv",
+        edition="results/data/edition.json",
         fingerprints=directory("results/data/fingerprints"),
     log:
         "logs/split_places.log",

@@ -17,7 +17,7 @@ def main(job: Job) -> None:
     early_rows = load_dataset(job.input.get("early_cases"), [early_ids(cases, early)[place]]).rows
 
     hindsight = clean_series(cases.rows, None, early_rows)
-    as_of = None if settings.as_of == "latest" else settings.as_of
+    as_of = settings.last_day
     write_csv(
         job.output.series, clean_series(cases.rows, as_of, early_rows) if as_of else hindsight
     )

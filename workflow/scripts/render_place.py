@@ -21,6 +21,7 @@ def main(job: Job) -> None:
         Profile.load(job.input.profile),
         read_csv(job.input.series),
         read_csv(job.input.identified),
+        read_csv(job.input.forecast),
         inputs_ending(job, "_step"),
     )
     page = place_page(
@@ -29,6 +30,7 @@ def main(job: Job) -> None:
         place_settings(job).scenarios,
         read_csv(job.input.costs),
         read_csv(job.input.hindsight),
+        read_csv(job.input.past),
         inputs_ending(job, "_extra"),
     )
     write_text(job.output.page, page)

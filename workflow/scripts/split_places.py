@@ -2,6 +2,8 @@ from pathlib import Path
 
 from job import Job, run
 
+from surto.files import write_json
+from surto.forecast.edition import edition
 from surto.series.profile import fingerprints
 from surto.sources.dataset import load_dataset
 from surto.tables import write_csv
@@ -14,6 +16,7 @@ def main(job: Job) -> None:
     for place, digest in fingerprints(cases, early):
         (folder / place).write_text(digest)
     write_csv(job.output.catalogue, cases.places)
+    write_json(job.output.edition, edition(cases))
 
 
 run(main, globals())

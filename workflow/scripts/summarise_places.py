@@ -13,6 +13,7 @@ def main(job: Job) -> None:
             Profile.load(profile),
             read_csv(job.input.series[index]),
             read_csv(job.input.identified[index]),
+            read_csv(job.input.forecasts[index]),
             {name: read_json(job.input[f"{name}_steps"][index]) for name in job.params.steps},
         )
         for index, profile in enumerate(job.input.profiles)

@@ -13,6 +13,12 @@ class Disease(Section):
     infectious_days: float | None = Field(default=None, ge=1)  # 1/g
 
 
+class Reproduction(Section):
+    generation_days: float | None = Field(default=None, ge=1, le=60)  # None: the disease's
+    generation_sd_days: float | None = Field(default=None, ge=0.5, le=30)
+    delay_days: NonNegativeInt = 7  # from infection to report
+
+
 class Smoothing(DateRange):
     method: Literal["local", "global"] = "local"
     window_days: int = Field(default=21, ge=7, le=365)

@@ -7,7 +7,15 @@ from pydantic import Field, PositiveInt, field_validator, model_validator
 
 from surto.config.data import Download, Limits, Reading, Sources
 from surto.config.extras import Barriers, Distancing, Seairpdq
-from surto.config.fitting import Disease, Fatality, Identification, Smoothing, Transmission
+from surto.config.fitting import (
+    Disease,
+    Fatality,
+    Identification,
+    Reproduction,
+    Smoothing,
+    Transmission,
+)
+from surto.config.forecast import Backtest, Forecast
 from surto.config.policy import Circulation, Prices, Projection, Scenario
 from surto.config.section import Section
 from surto.errors import did_you_mean
@@ -18,6 +26,7 @@ class PlaceConfig(Section):
 
     as_of: date | Literal["latest"] = "latest"
     population: PositiveInt | None = None
+    rt: Reproduction = Reproduction()
     smoothing: Smoothing = Smoothing()
     identification: Identification = Identification()
     transmission: Transmission = Transmission()
@@ -29,6 +38,10 @@ class PlaceConfig(Section):
     seairpdq: Seairpdq = Seairpdq()
     barriers: Barriers = Barriers()
     distancing: Distancing = Distancing()
+
+    @property
+    def last_day(self) -> date | None:
+        return None if self.as_of == "latest" else self.as_of
 
     @model_validator(mode="after")
     def _scenarios_agree(self) -> Self:
@@ -54,6 +67,8 @@ class Config(PlaceConfig):
     limits: Limits = Limits()
     reading: Reading = Reading()
     disease: Disease = Disease()
+    forecast: Forecast = Forecast()
+    backtest: Backtest = Backtest()
     per_place: dict[str, dict[str, Any]] = Field(default_factory=dict)
 
     @field_validator("places", mode="before")

@@ -1,11 +1,12 @@
 """MdSIR's parameters for every day of a smoothed series."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from surto.arrays import Floats
+from surto.arrays import Floats, Ints
 from surto.config.fitting import Identification
 from surto.inference.cutoff import find_cutoff
 from surto.inference.daily_fit import AT_BOUND, R0, RESEEDED, K, P, Setting, fit_days, fit_early
@@ -22,6 +23,17 @@ LEAST_R0 = 0.1
 NEGLIGIBLE_K = 1e-6  # not zero: a simplex needs room along every axis
 # R(t) is withheld on days whose last four weeks hold fewer cases than this.
 LEAST_RECENT_CASES, RECENT_DAYS = 10, 28
+
+
+class Fit(NamedTuple):
+    cases: Floats
+    infectious: Floats
+    p: Floats
+    r0: Floats
+    k: Floats
+    r_eff: Floats
+    flags: Ints
+    cutoff: int
 
 
 @dataclass(frozen=True)
@@ -42,15 +54,51 @@ def identify(
     """Identify `date, cases, smoothed_cases`. The mobility mode needs each day's `isolation`."""
     target = smoothed["smoothed_cases"].to_numpy(np.float64, copy=True)
     cases = smoothed["cases"].to_numpy(np.float64)
-    notes = []
-    if population is None or population <= cases[-1]:
-        notes.append(note("depletion_ignored"))
-        population = np.inf
+    pool = mdsir.susceptible_pool(population, cases[-1])
+    notes = [note("depletion_ignored")] if np.isinf(pool) else []
+    fit = fit_mdsir(cases, target, pool, infectious_days, settings, opens_on_backlog, isolation)
+    recent = cases - np.concatenate([np.zeros(RECENT_DAYS), cases])[: len(cases)]
+    flags = np.select(
+        [np.arange(len(cases)) <= fit.cutoff, fit.flags & AT_BOUND > 0, fit.flags & RESEEDED > 0],
+        ["early", "out_of_reach", "reseeded"],
+        "",
+    )
+    table = pd.DataFrame(
+        {
+            "date": smoothed["date"].to_numpy(),
+            "smoothed_cases": target,
+            "fitted_cases": fit.cases,
+            "p": fit.p,
+            "k": fit.k,
+            "r0": fit.r0,
+            "r_eff": fit.r_eff,
+            "r_eff_susceptible": np.where(
+                recent >= LEAST_RECENT_CASES, fit.r_eff * (1 - fit.cases / pool), np.nan
+            ),
+            "infectious": fit.infectious,
+            "flag": flags,
+        }
+    )
+    if unreached := int((flags == "out_of_reach").sum()):
+        notes.append(note("out_of_reach", days=unreached))
+    return Identified(table, fit.cutoff, notes)
+
+
+def fit_mdsir(
+    cases: Floats,
+    target: Floats,
+    population: float,
+    infectious_days: float,
+    settings: Identification,
+    opens_on_backlog: bool = False,
+    isolation: Floats | None = None,
+) -> Fit:
+    """`identify` on bare arrays. `target` is the smoothed `cases`."""
     recovery = 1 / infectious_days
     setting = Setting(
         mdsir.contact_curve(settings.contact_curve),
         recovery,
-        float(population),
+        population,
         lower=np.array([0, min(LEAST_R0, settings.initial_r0), 0.0]),
         upper=np.array([1, settings.max_r0, settings.max_k], np.float64),
     )
@@ -83,30 +131,7 @@ def identify(
     p, r0, k = np.vstack([np.tile(start, (cutoff, 1)), parameters]).T
     flags = np.concatenate([np.zeros(cutoff, np.int64), flags])
     r_eff = recovery * r0 * mdsir.contacts(setting.curve, p) / (recovery + k)
-    recent = cases - np.concatenate([np.zeros(RECENT_DAYS), cases])[: len(cases)]
-    table = pd.DataFrame(
-        {
-            "date": smoothed["date"].to_numpy(),
-            "smoothed_cases": target,
-            "fitted_cases": states[:, 0],
-            "p": p,
-            "k": k,
-            "r0": r0,
-            "r_eff": r_eff,
-            "r_eff_susceptible": np.where(
-                recent >= LEAST_RECENT_CASES, r_eff * (1 - states[:, 0] / population), np.nan
-            ),
-            "infectious": states[:, 1],
-            "flag": np.select(
-                [np.arange(len(p)) <= cutoff, flags & AT_BOUND > 0, flags & RESEEDED > 0],
-                ["early", "out_of_reach", "reseeded"],
-                "",
-            ),
-        }
-    )
-    if unreached := int((table["flag"] == "out_of_reach").sum()):
-        notes.append(note("out_of_reach", days=unreached))
-    return Identified(table, cutoff, notes)
+    return Fit(states[:, 0], states[:, 1], p, r0, k, r_eff, flags, cutoff)
 
 
 def without_quarantine(settings: Identification) -> Identification:

@@ -29,6 +29,11 @@ def contact_curve(name: str) -> Floats:
     return np.ascontiguousarray(np.column_stack([cubic.x[:-1], cubic.c.T]))
 
 
+def susceptible_pool(population: float | None, cases: float) -> float:
+    """N: infinite where the population is unknown, or the cases have passed it."""
+    return float(population) if population and population > cases else np.inf
+
+
 @kernel
 def contact(curve: Floats, circulation: float) -> float:
     piece = len(curve) - 1

@@ -27,7 +27,7 @@ class Standing:
     @classmethod
     def now(cls) -> "Standing":
         summary = read_csv(SUMMARY)
-        summary["trend"] = summary["trend"].astype(object).fillna(summary["status"])
+        summary["trend"] = summary["trend"].where(summary["status"] == "ok", summary["status"])
         rows = load_dataset(CASES, only=list(summary["place"])).rows.astype({"place": str})
         return cls(rows.merge(summary[["place", "name", "trend"]], on="place"))
 

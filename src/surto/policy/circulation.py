@@ -24,8 +24,7 @@ def project_circulation(
     recent = identified.tail(5 if settings.parameters == "mean_of_five" else 1)
     held, r0, k = (float(recent[name].mean()) for name in ("p", "r0", "k"))
     recovery = 1 / infectious_days
-    if population is None or population <= last["smoothed_cases"]:
-        population = np.inf
+    pool = mdsir.susceptible_pool(population, last["smoothed_cases"])
     changes: Sequence[CirculationChange] = [
         CirculationChange(name="held", multiple=1),
         *settings.changes,
@@ -40,7 +39,7 @@ def project_circulation(
             float(last["infectious"]),
             transmission,
             recovery + k,
-            float(population),
+            pool,
             float(settings.adherence_threshold),
         )[:, 0]
         dates = pd.date_range(last["date"], periods=days + 1)[1:]

@@ -64,9 +64,11 @@ class Byline:
 
     @classmethod
     def of(cls, profile: Profile) -> "Byline":
-        return cls(
-            profile.title, SIMULATED if profile.simulated else CREDITS.get(profile.layout, "")
-        )
+        return cls.of_data(profile.title, profile.layout, profile.simulated)
+
+    @classmethod
+    def of_data(cls, subject: str, layout: str, simulated: bool) -> "Byline":
+        return cls(subject, SIMULATED if simulated else CREDITS.get(layout, ""))
 
 
 @contextmanager

@@ -65,7 +65,7 @@ def draw_parameters(
         growth.axhline(1, color=c.INK, lw=0.8)
         paper = fit["r_eff"].where(shown.notna())
         growth.plot(days, paper, color=c.GREY, lw=1, ls="--", label="R_eff, ignoring immunity")
-        growth.plot(days, shown, color=c.BLUE, label="R(t) = R_eff S/N")
+        growth.plot(days, shown, color=c.BLUE, label="R_eff S/N")
         growth.fill_between(days, 1, shown, where=shown > 1, color=c.VERMILION, alpha=0.25, lw=0)
         growth.set_title("Reproduction number: above 1, cases grow")
         c.legend_above(growth)

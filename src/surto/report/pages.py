@@ -2,12 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 import jinja2
 import pandas as pd
 
 from surto.config.policy import Scenario
+from surto.forecast.predict import outlook
+from surto.forecast.scoring import tally
 from surto.report import formats, words
 from surto.report.summary import Findings, summarise
 from surto.series.flags import flagged
@@ -30,11 +34,17 @@ def render(template: str, **content: Any) -> str:
         "decimal": formats.decimal,
         "percent": formats.percent,
         "day": lambda day: formats.MISSING if pd.isna(day) else formats.long_date(day),
+        "groupby_in_order": _groups_in_order,
         "sentence": words.sentence,
         "label": words.scenario_label,
     }
+    environment.globals["words"] = words
     environment.tests["known"] = pd.notna
-    return environment.get_template(template).render(words=words, **content)
+    return environment.get_template(template).render(**content)
+
+
+def _groups_in_order(rows: list[dict[str, Any]], key: str) -> list[tuple[Any, list[Any]]]:
+    return [(value, list(group)) for value, group in groupby(rows, itemgetter(key))]
 
 
 def place_page(
@@ -43,6 +53,7 @@ def place_page(
     scenarios: Sequence[Scenario],
     costs: pd.DataFrame,
     hindsight: pd.DataFrame,
+    past_forecasts: pd.DataFrame,
     extras: Mapping[str, Any],
 ) -> str:
     totals = projected.groupby("scenario", sort=False).agg(
@@ -66,6 +77,10 @@ def place_page(
         totals=totals.to_dict("index"),
         happened=after[["new_cases", "new_deaths"]].sum(min_count=1) if complete else None,
         costs=costs.to_dict("records"),
+        outlook=outlook(findings.forecast).to_dict("records"),
+        track_record=tally(past_forecasts, ["target", "horizon"])
+        .sort_values(["target", "horizon"])
+        .to_dict("records"),
         extras=extras,
     )
 
@@ -87,7 +102,7 @@ def index_page(summary: pd.DataFrame, sources: Mapping[str, Record | None]) -> s
     return render(
         "index.html",
         simulated=bool(summary["simulated"].any()),
-        places=summary.fillna({"trend": ""}).to_dict("records"),
+        places=summary.to_dict("records"),
         last_day=summary["last_report"].max(),
         sources=sources,
         fetched={

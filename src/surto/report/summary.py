@@ -7,12 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from surto.forecast.predict import outlook
 from surto.notes import Note
 from surto.report.words import sentence
 from surto.series.flags import reported
 from surto.series.profile import Profile
-
-STEADY = 0.05  # R(t) this close to 1 is not called growth or decline
 
 
 @dataclass(frozen=True)
@@ -22,6 +21,7 @@ class Findings:
     profile: Profile
     series: pd.DataFrame
     identified: pd.DataFrame
+    forecast: pd.DataFrame
     steps: dict[str, dict[str, Any]]
 
     @property
@@ -33,20 +33,20 @@ class Findings:
 
 def summarise(findings: Findings) -> dict[str, Any]:
     series, fit = findings.series, findings.identified
-    status = findings.steps["identified"]["status"]
-    r_eff = fit["r_eff_susceptible"].iloc[-1] if status == "ok" else np.nan
-    if status == "ok" and np.isnan(r_eff):
-        status = "too_few_cases"
+    rt = findings.steps["rt"]
+    ahead = outlook(findings.forecast)
+    next_week = ahead.iloc[0].to_dict() if len(ahead) else {}
     known = reported(series)
     last = series.iloc[-1].to_dict() if len(series) else {}
     return {
         "place": findings.profile.place,
         "name": findings.profile.title,
-        "status": status,
+        "status": rt["status"],
         "as_of": last.get("date", pd.NaT),
-        "r_eff": r_eff,
-        "trend": trend(r_eff),
-        "r_eff_paper": np.nan if np.isnan(r_eff) else fit["r_eff"].iloc[-1],
+        **rt["latest"],
+        "r_eff_paper": fit["r_eff"].iloc[-1] if rt["status"] == "ok" and len(fit) else np.nan,
+        "next_week": next_week.get("date", pd.NaT),
+        **{f"next_week_{name}": next_week.get(name, np.nan) for name in ahead.columns[2:]},
         "last_report": known["date"].iloc[-1] if len(known) else pd.NaT,
         "cases": last.get("cases", np.nan),
         "deaths": last.get("deaths", np.nan),
@@ -57,11 +57,3 @@ def summarise(findings: Findings) -> dict[str, Any]:
         "simulated": findings.profile.simulated,
         "notes": " ".join(findings.notes),
     }
-
-
-def trend(r_eff: float) -> str:
-    if np.isnan(r_eff):
-        return ""
-    if round(abs(r_eff - 1), 2) <= STEADY:
-        return "steady"
-    return "growing" if r_eff > 1 else "shrinking"

@@ -82,6 +82,15 @@ PARAMETERS = {
     "noise_deaths": ("noise, deaths", "Scatter of total deaths"),
     "r0": ("R0", "Basic reproduction number"),
 }
+TARGET_TITLES = {"inc case": "Cases a week", "inc death": "Deaths a week"}
+MODELS = {
+    "ensemble": "Ensemble",
+    "pooled": "Pooled growth",
+    "lagged_cases": "Deaths from lagged cases",
+    "damped": "Damped MdSIR",
+    "mdsir": "MdSIR",
+    "baseline": "Baseline",
+}
 PAPERS = {
     "mdsir": "MdSIR identification (Revista Thema, 2020)",
     "lockdown": "National lockdown (Ramos, 2021)",

@@ -51,7 +51,7 @@ def clean_series(
     if borrowed_until is not None:
         flags[dates < borrowed_until] |= Flag.EARLY_SOURCE
 
-    first = int(_opens_on_false_zero(dates, cases))
+    first = int(opens_on_false_zero(dates, cases))
     if first or _is_backlog(cases):
         flags[first] |= Flag.BACKLOG
     return pd.DataFrame(
@@ -104,7 +104,7 @@ def _is_backlog(cases: Floats) -> bool:
     return bool(cases[0] >= repair.IMPLAUSIBLE_SILENCE and cases[0] > BACKLOG_DAYS * daily)
 
 
-def _opens_on_false_zero(dates: np.ndarray, cases: Floats) -> bool:
+def opens_on_false_zero(dates: np.ndarray, cases: Floats) -> bool:
     if len(cases) < 2 or cases[0] > 0 or cases[1] == 0:
         return False
     return bool(dates[0] == MINISTRY_FALSE_ZERO or (len(cases) > 2 and _is_backlog(cases[1:])))

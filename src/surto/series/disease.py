@@ -1,6 +1,8 @@
-"""The disease that a series counts, and its time constant."""
+"""The disease that a series counts, and its time constants."""
 
-from surto.config.fitting import Disease
+from dataclasses import dataclass
+
+from surto.config.fitting import Disease, Reproduction
 from surto.errors import SurtoError
 from surto.names import squash
 
@@ -8,6 +10,15 @@ COVID = "covid19"
 # 1/g, which in an SIR model is also the generation time. For the diseases that mosquitoes
 # carry it is our round figure for the time from one human case to the next.
 INFECTIOUS_DAYS = {COVID: 5.2, "dengue": 20.0, "chikungunya": 14.0, "zika": 20.0}
+COVID_GENERATION_SD_DAYS = 2.8
+OTHER_GENERATION_SD = 0.4  # as a share of the mean
+
+
+@dataclass(frozen=True)
+class Timing:
+    generation_days: float
+    generation_sd_days: float
+    delay_days: int
 
 
 def disease_name(settings: Disease, layout: str) -> str:
@@ -29,3 +40,9 @@ def infectious_days(settings: Disease, layout: str) -> float:
             f"{', '.join(INFECTIOUS_DAYS)} have a default"
         )
     return days
+
+
+def timing(disease: Disease, settings: Reproduction, layout: str) -> Timing:
+    mean = settings.generation_days or infectious_days(disease, layout)
+    usual_sd = COVID_GENERATION_SD_DAYS if is_covid(disease, layout) else OTHER_GENERATION_SD * mean
+    return Timing(mean, settings.generation_sd_days or usual_sd, settings.delay_days)

@@ -2,7 +2,8 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -37,6 +38,12 @@ class Dataset:
 
     def rows_of(self, place: str) -> pd.DataFrame:
         return self.rows[self.rows["place"] == place]
+
+    def until(self, last_day: date | None) -> "Dataset":
+        """Without the rows after this day. A place may be left with none."""
+        if last_day is None:
+            return self
+        return replace(self, rows=self.rows[self.rows["date"] <= pd.Timestamp(last_day)])
 
 
 def absent_dataset() -> Dataset:

@@ -1,0 +1,1 @@
+"""Forecasts of weekly cases and deaths, and how well they did."""
