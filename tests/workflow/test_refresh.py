@@ -133,13 +133,16 @@ def test_a_full_disk(nightly, room):
 
 
 def test_a_changed_trend_is_named_and_a_failed_extra_exits_3(nightly):
-    def level_off(text):
+    def turn_down(text):
         days = enumerate(text.splitlines()[1 : nightly.days + 1], 1)
-        rows = [f"{line[:10]},Alfa/RS,{50 * day},{day},200000" for day, line in days]
+        rows = [
+            f"{line[:10]},Alfa/RS,{round(9000 * (1 - 0.96**day))},{day},200000"
+            for day, line in days
+        ]
         return "\n".join([text.splitlines()[0], *rows, *text.splitlines()[nightly.days + 1 :]])
 
-    nightly.publish(1, level_off)
+    nightly.publish(1, turn_down)
     nightly.configure(sources={"mobility": nightly.server.url("/gone.zip")})
     result = nightly.refresh()
     assert result.returncode == 3
-    assert "Trend changed: Alfa/RS, from growing to steady." in result.stdout
+    assert "Trend changed: Alfa/RS, from unclear to shrinking." in result.stdout

@@ -124,4 +124,4 @@ def _fatality(signals: Signals) -> Floats:
 
 
 def _only(target: int, sign: Floats) -> Floats:
-    return np.outer(sign, np.arange(len(TARGETS)) == target)
+    return np.where(np.arange(len(TARGETS)) == target, sign[:, None], 0)
