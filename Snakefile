@@ -13,6 +13,7 @@ include: "workflow/rules/forecast.smk"
 include: "workflow/rules/policy.smk"
 include: "workflow/rules/extras.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/optimise.smk"
 include: "workflow/rules/studies.smk"
 
 
@@ -35,3 +36,10 @@ rule backtest:
     """Score every forecast model on the past."""
     input:
         after_downloads([*rules.score_forecasts.output, *rules.render_backtest.output], ["cases"]),
+
+
+rule optimise:
+    """The best policy for every place in the config, with the report."""
+    input:
+        rules.all.input,
+        optimise_files,

@@ -20,6 +20,7 @@ dependencies:
   - python-calamine>=0.3
   - pyyaml>=6.0
   - requests>=2.32
+  - scikit-optimize>=0.10.2
   - scipy>=1.14
   - snakemake-minimal>=9.27
   - tqdm>=4.66

@@ -26,10 +26,20 @@ def write_csv(path: str | Path, table: pd.DataFrame) -> None:
 
 def read_csv(path: str | Path) -> pd.DataFrame:
     """Read one of our own tables. Only an empty cell is missing: 'NA' may be a name."""
-    text = ("flag", "place", "name", "scenario", "compared_with", "location", "group")
+    text = (
+        "flag",
+        "place",
+        "name",
+        "scenario",
+        "compared_with",
+        "location",
+        "group",
+        "missing_costs",
+        "role",
+    )
     table = pd.read_csv(
         path, keep_default_na=False, na_values=[""], dtype=dict.fromkeys(text, "str")
     )
-    for name in table.columns.intersection(["date", "reference_date", "target_end_date"]):
+    for name in table.columns[table.columns.str.endswith(("date", "_first_day_over"))]:
         table[name] = pd.to_datetime(table[name], format="%Y-%m-%d")
     return table.fillna({name: "" for name in text if name in table})

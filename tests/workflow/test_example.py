@@ -8,6 +8,8 @@ from project import ROOT, Project
 from surto.config.load import read_config_file
 from surto.report.words import SIMULATED
 
+PLACES = ("porto-ficticio-xa", "ermo-sem-casos-xa")
+
 
 @pytest.fixture(scope="module")
 def example(tmp_path_factory):
@@ -87,6 +89,17 @@ def test_the_backtest_has_every_model_and_horizon(example):
     header = "model,target,horizon,relative_wis,coverage_50,coverage_95"
     assert example.text("backtest/scores.csv").startswith(header)
     assert len(example.table("backtest/scores.csv")) == (5 + 6) * 4
+
+
+def test_the_best_policy_comes_with_its_table_and_its_caution(example):
+    example.configure(optimise={"frontier_points": 0, "evaluations": 10})
+    example.run(*(f"results/places/{p}/optimise/index.html" for p in PLACES))
+    deaths = example.table(f"places/{PLACES[0]}/optimise/decision.csv").set_index("scenario")
+    assert deaths["mean_deaths"].idxmin() == "fewest_deaths"
+    pages = [example.text(f"places/{place}/optimise/index.html") for place in PLACES]
+    assert "projections under stated assumptions" in pages[0]
+    assert "not given" in pages[0]
+    assert "No case has been reported" in pages[1]
 
 
 def test_a_second_run_does_nothing(example):

@@ -1,9 +1,12 @@
+ENSEMBLE_KEYS = ("scenarios", "projection", "fatality", "uncertainty")
+
+
 rule project_scenarios:
     """The lockdown model under each scenario."""
     input:
         **steps("transmission"),
         fingerprint=fingerprint,
-        code=code("project_scenarios"),
+        code=code("project_scenarios", "futures"),
         series=PLACE + "series.csv",
     output:
         table=PLACE + "scenarios.csv",
@@ -11,7 +14,7 @@ rule project_scenarios:
     log:
         "logs/project_scenarios/{place}.log",
     params:
-        settings=own("scenarios", "projection", "fatality"),
+        settings=own(*ENSEMBLE_KEYS),
     script:
         "../scripts/project_scenarios.py"
 
@@ -36,18 +39,17 @@ rule project_circulation:
 
 
 rule cost_scenarios:
-    """What each scenario saves against its comparison."""
+    """The beds each scenario needs, and what it saves and costs against its comparison."""
     input:
-        **steps("scenarios"),
+        **steps("transmission"),
         fingerprint=fingerprint,
-        code=code("cost_scenarios"),
-        scenarios=PLACE + "scenarios.csv",
+        code=code("cost_scenarios", "futures"),
+        series=PLACE + "series.csv",
     output:
-        table=PLACE + "costs.csv",
-        step=WORK + "costs.json",
+        **{name: f"{PLACE}{name}.csv" for name in ("costs", "decision", "beds", "drivers")},
     log:
         "logs/cost_scenarios/{place}.log",
     params:
-        settings=own("prices"),
+        settings=own(*ENSEMBLE_KEYS, "prices", "beds"),
     script:
         "../scripts/cost_scenarios.py"

@@ -2,9 +2,9 @@ from types import SimpleNamespace
 
 SUMMARY_STEPS = ("covariates", "rt", "identified", "transmission", "scenarios")
 TABLES = ("series", "covariates", "rt", "forecast", "past_forecasts", "identified")
-TABLES += ("transmission", "scenarios", "circulation", "costs")
+TABLES += ("transmission", "scenarios", "circulation", "costs", "decision", "beds", "drivers")
 FIGURES = ("fit", "parameters", "scenarios", "transmission", "circulation", "costs")
-FIGURES += ("rt", "forecast", "past_forecasts")
+FIGURES += ("rt", "forecast", "past_forecasts", "beds", "tornado")
 TEMPLATES = sorted(str(file) for file in (PACKAGE_ROOT / "report/templates").iterdir())
 
 
@@ -83,16 +83,21 @@ rule draw_scenarios:
 
 
 rule draw_costs:
-    """What each measure saves."""
+    """Beds, what each measure saves, and what drives its cost."""
     input:
+        **steps("transmission"),
+        **{name: f"{PLACE}{name}.csv" for name in ("costs", "beds", "drivers")},
         fingerprint=fingerprint,
         code=code("draw_costs"),
         profile=WORK + "profile.json",
-        costs=PLACE + "costs.csv",
     output:
         costs=PLACE + "figures/costs.png",
+        beds=PLACE + "figures/beds.png",
+        drivers=PLACE + "figures/tornado.png",
     log:
         "logs/draw_costs/{place}.log",
+    params:
+        settings=own("beds"),
     script:
         "../scripts/draw_costs.py"
 
@@ -101,7 +106,7 @@ rule render_place:
     """A place's page."""
     input:
         unpack(enabled_extras),
-        **steps(*SUMMARY_STEPS, "circulation", "costs"),
+        **steps(*SUMMARY_STEPS, "circulation"),
         fingerprint=fingerprint,
         code=code("render_place"),
         profile=WORK + "profile.json",
@@ -109,7 +114,7 @@ rule render_place:
         hindsight=WORK + "hindsight.csv",
         identified=PLACE + "identified.csv",
         scenarios=PLACE + "scenarios.csv",
-        costs=PLACE + "costs.csv",
+        decision=PLACE + "decision.csv",
         forecast=PLACE + "forecast.csv",
         past=PLACE + "past_forecasts.csv",
         figures=[f"{PLACE}figures/{name}.png" for name in FIGURES],
@@ -119,7 +124,7 @@ rule render_place:
     log:
         "logs/render_place/{place}.log",
     params:
-        settings=own("scenarios"),
+        settings=own("scenarios", "uncertainty", "prices", "beds"),
     script:
         "../scripts/render_place.py"
 

@@ -1,15 +1,16 @@
-from job import Job, place_settings, read_step, run, write_step
+from futures import load_ensemble
+from job import Job, place_settings, run
 
-from surto.policy.costs import cost_scenarios, treatment_cost
-from surto.tables import read_csv, write_csv
+from surto.policy.decision import Assessment, assess
+from surto.tables import write_csv
 
 
 def main(job: Job) -> None:
-    projection, prices = read_step(job, "scenarios"), place_settings(job).prices
-    costs = cost_scenarios(read_csv(job.input.scenarios), projection["comparisons"], prices)
-    write_csv(job.output.table, costs)
-    used = {"aid_payment": prices.aid_payment, "dose": prices.dose}
-    write_step(job, projection["status"], [], cost_per_case=treatment_cost(1, prices), **used)
+    settings = place_settings(job)
+    ensemble = load_ensemble(job, settings)
+    found = assess(ensemble, settings.scenarios, settings) if ensemble else Assessment.empty()
+    for name, path in job.output.items():
+        write_csv(path, getattr(found, name))
 
 
 run(main, globals())

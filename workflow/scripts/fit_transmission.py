@@ -1,6 +1,7 @@
 import pandas as pd
 from job import Job, place_settings, run, shared_settings, write_step
 
+from surto.inference.drift import measure_drift
 from surto.inference.transmission import COLUMNS, fit_transmission, status_of
 from surto.series.disease import is_covid
 from surto.series.flags import reported
@@ -22,7 +23,8 @@ def main(job: Job) -> None:
     fit = fit_transmission(reported(series), covariates, profile.population, settings)
     write_csv(job.output.table, fit.table)
     errors = {"largest_error": fit.largest_error, "mean_error": fit.mean_error}
-    write_step(job, status, fit.notes, outset=fit.outset.to_json(), **errors)
+    drift = vars(measure_drift(fit.table, fit.outset))
+    write_step(job, status, fit.notes, outset=fit.outset.to_json(), drift=drift, **errors)
 
 
 run(main, globals())

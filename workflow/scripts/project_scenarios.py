@@ -1,35 +1,31 @@
 import pandas as pd
+from futures import load_ensemble
 from job import Job, place_settings, read_step, run, write_step
 
 from surto.inference.fatality import fatality_ratio
-from surto.inference.outset import Outset
+from surto.policy.ensemble import scenario_bands
 from surto.policy.scenarios import COLUMNS, idle_measures, project
-from surto.series.flags import reported
-from surto.tables import read_csv, write_csv
+from surto.tables import write_csv
 
 
 def main(job: Job) -> None:
-    fit, settings = read_step(job, "transmission"), place_settings(job)
-    if fit["status"] != "ok":
+    settings = place_settings(job)
+    ensemble = load_ensemble(job, settings)
+    if ensemble is None:
         write_csv(job.output.table, pd.DataFrame(columns=COLUMNS))
-        write_step(job, fit["status"], [], comparisons={})
+        write_step(job, read_step(job, "transmission")["status"], [])
         return
-    series, outset = reported(read_csv(job.input.series)), Outset.from_json(fit["outset"])
+    series, outset, lag = ensemble.series, ensemble.outset, ensemble.death_lag_days
     fatality, notes = fatality_ratio(series, settings.fatality)
-    lag = settings.fatality.lag_days
     tables = [
-        project(series, outset, scenario, settings.projection, fatality, lag)
+        project(series, outset, scenario, settings.projection, fatality, lag).join(
+            scenario_bands(ensemble, scenario)
+        )
         for scenario in settings.scenarios
     ]
     write_csv(job.output.table, pd.concat(tables))
-    write_step(
-        job,
-        "ok",
-        notes + idle_measures(outset, settings.scenarios, settings.projection),
-        fatality=fatality,
-        death_lag_days=lag,
-        comparisons={s.name: s.compared_with for s in settings.scenarios if s.compared_with},
-    )
+    notes += idle_measures(outset, settings.scenarios, settings.projection)
+    write_step(job, "ok", notes, fatality=fatality, death_lag_days=lag)
 
 
 run(main, globals())

@@ -27,8 +27,8 @@ def main(job: Job) -> None:
     page = place_page(
         findings,
         read_csv(job.input.scenarios),
-        place_settings(job).scenarios,
-        read_csv(job.input.costs),
+        place_settings(job),
+        read_csv(job.input.decision),
         read_csv(job.input.hindsight),
         read_csv(job.input.past),
         inputs_ending(job, "_extra"),

@@ -16,6 +16,7 @@ from surto.config.section import Section, Share
 
 # Names are also keys in tables that spreadsheets open, so none may look like a formula.
 Name = Annotated[str, Field(pattern=r"^\w[^\r\n\t]*$", max_length=60)]
+PAPER_YEAR = 2021
 
 
 class Period(Section):
@@ -65,6 +66,7 @@ class Projection(Section):
     days: int = Field(default=97, ge=1, le=1500)
     vaccination_ceiling: float = Field(default=0.9, gt=0, lt=1)
     doses_per_course: PositiveInt = 2
+    follow_up_days: int = Field(default=365, ge=0, le=1500)  # in which a rebound is looked for
 
 
 class CirculationChange(Period):
@@ -91,12 +93,30 @@ class BySeverity(Section):
     icu: NonNegativeFloat
 
 
+class PriceYears(Section):
+    treatment: int | None = None
+    aid_payment: int | None = None
+    dose: int | None = None
+    lockdown_day: int | None = None
+
+
 class Prices(Section):
     treatment: BySeverity = BySeverity(mild=158.00, ward=6358.76, icu=51493.90)
     severity: BySeverity = BySeverity(mild=0.814, ward=0.139, icu=0.047)
     aid_payment: PositiveFloat = 600
     dose: PositiveFloat = 60
     cheap_dose: PositiveFloat = 16
+    # We know no source for these two, so they have no default.
+    aid_recipients: NonNegativeInt | None = None
+    lockdown_day: NonNegativeFloat | None = None
+    aid_days: PositiveInt = 30  # that one payment covers
+    years: PriceYears = PriceYears()
+
+    def year_of(self, price: str) -> int | None:
+        """As given; failing that the paper's year, if the price is still the paper's."""
+        given: int | None = getattr(self.years, price)
+        is_papers = getattr(self, price) == getattr(Prices(), price) and price != "lockdown_day"
+        return given or (PAPER_YEAR if is_papers else None)
 
     @model_validator(mode="after")
     def _whole(self) -> Self:

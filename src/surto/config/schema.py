@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 from pydantic import Field, PositiveInt, field_validator, model_validator
 
 from surto.config.data import Download, Limits, Reading, Sources
+from surto.config.decision import Beds, Optimise, Uncertainty
 from surto.config.extras import Barriers, Distancing, Seairpdq
 from surto.config.fitting import (
     Disease,
@@ -35,6 +36,9 @@ class PlaceConfig(Section):
     scenarios: tuple[Scenario, ...] = Field(default=(Scenario(name="no_change"),), min_length=1)
     circulation: Circulation = Circulation()
     prices: Prices = Prices()
+    uncertainty: Uncertainty = Uncertainty()
+    beds: Beds = Beds()
+    optimise: Optimise = Optimise()
     seairpdq: Seairpdq = Seairpdq()
     barriers: Barriers = Barriers()
     distancing: Distancing = Distancing()

@@ -1,6 +1,7 @@
 """Projecting the lockdown model under the scenarios in the config."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,31 @@ COLUMNS = [
 ]
 
 
+class Schedule(NamedTuple):
+    """What a scenario sets for each projected day."""
+
+    transmission: Floats
+    isolation: Floats
+    protected: Floats
+    doses: Floats  # in all, since the outset
+
+    @property
+    def exposure(self) -> Floats:
+        return self.transmission * (1 - self.isolation) * (1 - self.protected)
+
+
+def schedule(outset: Outset, scenario: Scenario, projection: Projection) -> Schedule:
+    days, change = projection.days, scenario.transmission
+    ramp = np.minimum(np.arange(1, days + 1) / max(change.ramp_days, 1), 1)
+    isolation = np.full(days, outset.isolation)
+    for closure in scenario.lockdowns:
+        during = covered(closure, outset.last_day, days)
+        isolation[during] = np.maximum(isolation[during], closure.isolation)
+    vaccinated, protected = _vaccinate(outset, scenario.vaccination, projection)
+    doses = vaccinated * outset.population * projection.doses_per_course
+    return Schedule(outset.level * (1 + (change.multiple - 1) * ramp), isolation, protected, doses)
+
+
 def project(
     series: pd.DataFrame,
     outset: Outset,
@@ -27,20 +53,10 @@ def project(
     death_lag_days: int,
 ) -> pd.DataFrame:
     """A row for each day after the last of `series`. Totals go on from the reported ones."""
-    days = projection.days
-    change = scenario.transmission
-    ramp = np.minimum(np.arange(1, days + 1) / max(change.ramp_days, 1), 1)
-    transmission = outset.level * (1 + (change.multiple - 1) * ramp)
-    isolation = np.full(days, outset.isolation)
-    for closure in scenario.lockdowns:
-        during = covered(closure, outset.last_day, days)
-        isolation[during] = np.maximum(isolation[during], closure.isolation)
-    newly_vaccinated, protected = _vaccinate(outset, scenario.vaccination, projection)
-
-    exposure = transmission * (1 - isolation) * (1 - protected)
-    diagnosed = lockdown.simulate(np.array(outset.state), exposure)[:, lockdown.D]
+    days, plan = projection.days, schedule(outset, scenario, projection)
+    diagnosed = lockdown.simulate(np.array(outset.state), plan.exposure)[:, lockdown.D]
     new_cases = np.diff(diagnosed) * outset.pool
-    new_deaths = fatality * np.concatenate([_still_ill(series, death_lag_days), new_cases])[:days]
+    new_deaths = fatality * np.concatenate([still_ill(series, death_lag_days), new_cases])[:days]
     values = (
         scenario.name,
         pd.date_range(outset.last_day, periods=days + 1)[1:],
@@ -48,15 +64,12 @@ def project(
         np.nan_to_num(series["deaths"].iloc[-1]) + new_deaths.cumsum(),
         new_cases,
         new_deaths,
-        transmission,
-        isolation,
-        protected,
-        newly_vaccinated * outset.population * projection.doses_per_course,
+        *plan,
     )
     return pd.DataFrame(dict(zip(COLUMNS, values, strict=True)))
 
 
-def _still_ill(series: pd.DataFrame, days: int) -> Floats:
+def still_ill(series: pd.DataFrame, days: int) -> Floats:
     """The last days' cases, whose deaths are yet to come, without their weekday swings."""
     daily = pd.Series(np.concatenate([np.zeros(days), series["new_cases"]]))
     even = daily.rolling(7, min_periods=1).mean().tail(days).to_numpy()

@@ -1,19 +1,23 @@
 """What all figures share: size, colours, axes and the credit line."""
 
+import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
 import matplotlib
+import pandas as pd
 from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from surto.files import replacing
 from surto.report.formats import tick
-from surto.report.words import SIMULATED
+from surto.report.language import _
+from surto.report.words import SIMULATED, scenario_label
 from surto.series.profile import Profile
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -118,3 +122,20 @@ def legend_beside(axes: Axes) -> None:
 def legend_above(axes: Axes) -> None:
     """On the title's line, where it can hide no data."""
     axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=4, borderaxespad=0, columnspacing=1)
+
+
+def scenario_lines(axes: Axes, table: pd.DataFrame, column: str, also_shown: float) -> None:
+    """A line for each scenario, and the first one's band, which may run off the top."""
+    styles = zip(cycle(COLOURS), cycle(["-", "--", "-", "--", "-.", (0, (1, 1)), "-"]))
+    groups = list(table.groupby("scenario", sort=False))
+    for (name, rows), (colour, dashes) in zip(groups, styles, strict=False):
+        label = textwrap.fill(scenario_label(str(name)), 28)
+        axes.plot(rows["date"], rows[column], color=colour, ls=dashes, label=label)
+    if f"{column}_low" not in table:
+        return count_axis(axes)
+    name, rows = groups[0]
+    low, high = rows[f"{column}_low"], rows[f"{column}_high"]
+    label = textwrap.fill(_("95% range of “{scenario}”", scenario=scenario_label(str(name))), 28)
+    axes.fill_between(rows["date"], low, high, color=BLUE, alpha=0.12, lw=0, label=label)
+    highest = max(table[column].max(), also_shown, 1e-3)
+    return count_axis(axes, 1.05 * max(highest, min(high.max(), 2 * highest)))

@@ -26,6 +26,8 @@ def rough(value: float) -> str:
 
 
 def reais(value: float) -> str:
+    if math.isnan(value):
+        return MISSING
     return f"{'−' if value <= -0.05 else ''}R$ {rough(abs(value))}"
 
 

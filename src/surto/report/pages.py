@@ -1,6 +1,6 @@
 """The HTML pages. Everything that reaches them is escaped."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from datetime import datetime
 from itertools import groupby
 from operator import itemgetter
@@ -9,10 +9,12 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from surto.config.policy import Scenario
+from surto.config.schema import PlaceConfig
 from surto.forecast.predict import outlook
 from surto.forecast.scoring import tally
+from surto.policy.costs import treatment_cost
 from surto.report import formats, words
+from surto.report.language import _
 from surto.report.summary import Findings, summarise
 from surto.series.flags import flagged
 from surto.sources.store import Record
@@ -35,10 +37,11 @@ def render(template: str, **content: Any) -> str:
         "percent": formats.percent,
         "day": lambda day: formats.MISSING if pd.isna(day) else formats.long_date(day),
         "groupby_in_order": _groups_in_order,
+        "cost_per_case": lambda prices: treatment_cost(1, prices),
         "sentence": words.sentence,
         "label": words.scenario_label,
     }
-    environment.globals["words"] = words
+    environment.globals |= {"words": words, "_": _}
     environment.tests["known"] = pd.notna
     return environment.get_template(template).render(**content)
 
@@ -50,18 +53,13 @@ def _groups_in_order(rows: list[dict[str, Any]], key: str) -> list[tuple[Any, li
 def place_page(
     findings: Findings,
     projected: pd.DataFrame,
-    scenarios: Sequence[Scenario],
-    costs: pd.DataFrame,
+    settings: PlaceConfig,
+    decision: pd.DataFrame,
     hindsight: pd.DataFrame,
     past_forecasts: pd.DataFrame,
     extras: Mapping[str, Any],
 ) -> str:
-    totals = projected.groupby("scenario", sort=False).agg(
-        date=("date", "last"),
-        new_cases=("new_cases", "sum"),
-        new_deaths=("new_deaths", "sum"),
-        peak=("new_cases", "max"),
-    )
+    rows = decision.to_dict("records")
     after = hindsight[hindsight["date"].isin(projected["date"])]
     complete = len(after) and len(after) == projected["date"].nunique()
     return render(
@@ -73,10 +71,11 @@ def place_page(
         last_fit=findings.identified.iloc[-1] if len(findings.identified) else None,
         notes=findings.notes,
         repairs=_repairs(findings.series),
-        scenarios=scenarios,
-        totals=totals.to_dict("index"),
+        settings=settings,
+        decision=rows,
+        horizon=projected["date"].max(),
         happened=after[["new_cases", "new_deaths"]].sum(min_count=1) if complete else None,
-        costs=costs.to_dict("records"),
+        costs=[row for row in rows if row["compared_with"]],
         outlook=outlook(findings.forecast).to_dict("records"),
         track_record=tally(past_forecasts, ["target", "horizon"])
         .sort_values(["target", "horizon"])

@@ -1,7 +1,6 @@
 """Figures of the projections and their costs."""
 
 import textwrap
-from itertools import cycle
 from pathlib import Path
 
 import numpy as np
@@ -63,13 +62,7 @@ def _draw_projection(
     if len(later):
         axes.plot(later.index, later, color=c.INK, ls=":", lw=2.2, label="What happened", zorder=5)
     axes.axvline(start - pd.Timedelta(days=1), color=c.GREY, lw=0.8)
-    styles = zip(cycle(c.COLOURS), cycle(["-", "--", "-", "--", "-.", (0, (1, 1)), "-"]))
-    for (name, rows), (colour, dashes) in zip(
-        projected.groupby("scenario", sort=False), styles, strict=False
-    ):
-        label = textwrap.fill(scenario_label(str(name)), 28)
-        axes.plot(rows["date"], rows[column], color=colour, ls=dashes, label=label)
-    c.count_axis(axes)
+    c.scenario_lines(axes, projected, column, np.nanmax([0, *past, *later]))
 
 
 def _week_mean(series: pd.DataFrame, column: str) -> "pd.Series[float]":
@@ -109,16 +102,20 @@ def draw_costs(path: str | Path, byline: c.Byline, costs: pd.DataFrame) -> None:
         ("deaths_averted", "Deaths averted", rough),
         ("treatment_saving_brl", "Treatment saved", reais),
     )
-    with c.canvas(path, byline, "what each measure saves", 1.2 + 0.7 * len(costs)) as figure:
+    with c.canvas(
+        path, byline, "what each measure saves, with 95% ranges", 1.2 + 0.7 * len(costs)
+    ) as figure:
         panels = figure.subplots(1, 3, sharey=True)
         for axes, (column, title, spell) in zip(panels, measures, strict=True):
             values = costs[column].to_numpy()
             rows = np.arange(len(values))
             axes.barh(rows, values, 0.6, color=np.where(values >= 0, c.BLUE, c.VERMILION))
+            lows, highs = (costs[f"{column}_{end}"].to_numpy() for end in ("low", "high"))
+            axes.hlines(rows, lows, highs, color=c.INK, lw=1)
             for row, value in zip(rows, values, strict=True):
-                place = (max(value, 0), row)
+                place = (max(value, highs[row], 0), row)
                 axes.annotate(spell(value), place, (4, 0), textcoords="offset points", va="center")
-            low, high = min(values.min(), 0), max(values.max(), 0)
+            low, high = min(*values, *lows, 0), max(*values, *highs, 0)
             axes.set_xlim(low, high + 0.9 * (high - low or 1))
             axes.axvline(0, color=c.GREY, lw=0.8)
             axes.set_title(title)

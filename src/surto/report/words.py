@@ -57,6 +57,19 @@ NOTES = {
         "So many cases were diagnosed that the scenario model would run out of people to infect. "
         "It counts each resident {multiple:.2f} times, standing in for reinfection."
     ),
+    "nothing_affordable": "No policy fits the budget: the slowest vaccination costs more.",
+    "icu_held": (
+        "This is the shortest lockdown found that keeps the ICU within {capacity:,} beds in at "
+        "least {wanted:.0%} of the futures; it does so in {chance:.0%}."
+    ),
+    "icu_lost": (
+        "No policy tried keeps the ICU within {capacity:,} beds in {wanted:.0%} of the futures, "
+        "not even the strongest allowed. The closest does so in {chance:.0%}."
+    ),
+    "icu_unknown": "Give beds.icu.capacity to find the shortest lockdown that the ICU can bear.",
+    "no_lockdown_possible": (
+        "No lockdown within the limits given would raise isolation before the horizon."
+    ),
     "fatality_widened": "Deaths per case come from the last {days} days: recent deaths are few.",
     "fatality_assumed": "The data have no deaths: {ratio:.1%} of cases are assumed fatal.",
     "fatality_blended": "Deaths are few, so the place's own ratio is drawn towards {ratio:.1%}.",
@@ -90,6 +103,28 @@ MODELS = {
     "damped": "Damped MdSIR",
     "mdsir": "MdSIR",
     "baseline": "Baseline",
+}
+NO_COMPARISON = "No scenario differs in cost from one it is compared with."
+CARE = {"icu": "ICU beds", "ward": "Ward beds"}
+PRICES = {
+    "treatment": "Treating a case, on average",
+    "dose": "A dose",
+    "aid_payment": "An aid payment",
+    "lockdown_day": "Other costs of a day of lockdown",
+}
+RESULTS = {
+    "net_cost_brl": "Net cost, R$",
+    "cost_per_death_averted_brl": "Net cost for each death averted, R$",
+}
+DRIVERS = {
+    "transmission": "Transmission",
+    "fatality": "Fatality",
+    "treatment_mild": "Mild case's price",
+    "treatment_ward": "Ward price",
+    "treatment_icu": "ICU price",
+    "dose": "Dose price",
+    "aid_payment": "Aid payment",
+    "lockdown_day": "Lockdown day",
 }
 PAPERS = {
     "mdsir": "MdSIR identification (Revista Thema, 2020)",

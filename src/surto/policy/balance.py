@@ -1,0 +1,108 @@
+"""What a measure saves against what it costs, in every future, and what drives the difference."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from surto.arrays import Floats
+from surto.config.policy import Prices
+from surto.policy.costs import measure_costs, missing_costs
+from surto.policy.ensemble import BOUNDS, bounds
+
+REBOUND_SHARE = 0.1  # of the cases averted: if more come later, the page says so
+LEAST_DEATHS = 0.5  # averted, for a cost per death to mean anything
+
+
+@dataclass(frozen=True)
+class Effect:
+    """A scenario less the one it is compared with. Arrays are by draw, the central one first."""
+
+    cases: Floats  # averted
+    deaths: Floats
+    cases_in_the_end: Floats  # averted by the end of the follow-up
+    lockdown_days: int  # added
+    doses: float
+
+    def against(self, other: "Effect") -> "Effect":
+        """Given each one's own totals, in the same fields."""
+        return Effect(
+            other.cases - self.cases,
+            other.deaths - self.deaths,
+            other.cases_in_the_end - self.cases_in_the_end,
+            self.lockdown_days - other.lockdown_days,
+            self.doses - other.doses,
+        )
+
+
+def balance(effect: Effect, prices: Prices, price: dict[str, Floats]) -> dict[str, Any]:
+    """The columns that `cost_scenarios` lacks. A negative net cost is a saving."""
+    saving = _saving(effect.cases, prices, price)
+    costs = measure_costs(effect.lockdown_days, effect.doses, prices, price)
+    spent = np.sum(list(costs.values()), axis=0)
+    net, missing = spent - saving, missing_costs(prices) if effect.lockdown_days else []
+    later = effect.cases - effect.cases_in_the_end
+    returned = np.where(effect.cases >= 1, later / np.maximum(effect.cases, 1), 0)
+    worth_dividing = effect.deaths[0] >= LEAST_DEATHS
+    per_death = _per_death(net, effect.deaths) if worth_dividing else net * np.nan
+    break_even = costs["lockdown_cost_brl"][0] - net[0]
+    return {
+        **bounds("cases_averted", effect.cases),
+        **bounds("deaths_averted", effect.deaths),
+        **bounds("treatment_saving_brl", saving),
+        "extra_lockdown_days": effect.lockdown_days,
+        **{
+            f"{name}_cost_brl": np.nan if name in missing else costs[f"{name}_cost_brl"][0]
+            for name in ("aid", "lockdown")
+        },
+        "measure_cost_brl": spent[0],
+        "net_cost_brl": net[0],
+        **bounds("net_cost_brl", net),
+        "cost_per_death_averted_brl": per_death[0],
+        **bounds("cost_per_death_averted_brl", per_death),
+        "missing_costs": ";".join(missing),
+        "break_even_lockdown_day_brl": (
+            break_even / effect.lockdown_days if effect.lockdown_days > 0 else np.nan
+        ),
+        "rebound": bool(returned[0] > REBOUND_SHARE),
+        "rebound_share": np.maximum(returned[0], 0),
+        "rebound_chance": (returned[1:] > REBOUND_SHARE).mean(),
+    }
+
+
+def drivers(
+    effect: Effect, fatality: Floats, prices: Prices, price: dict[str, Floats]
+) -> list[dict[str, Any]]:
+    """The 95% range of each result as one input varies and the rest stay central; widest first."""
+    central = {name: draws[0] for name, draws in price.items()}
+    luck = fatality / fatality[0] if fatality[0] else np.ones_like(fatality)
+    cases, deaths = (np.full_like(luck, draws[0]) for draws in (effect.cases, effect.deaths))
+    varied = {
+        "transmission": (effect.cases, effect.deaths / luck, central),
+        "fatality": (cases, deaths * luck, central),
+        **{name: (cases, deaths, central | {name: draws}) for name, draws in price.items()},
+    }
+    rows = []
+    for driver, (averted, saved, priced) in varied.items():
+        spent = measure_costs(effect.lockdown_days, effect.doses, prices, priced)
+        net = sum(spent.values()) - _saving(averted, prices, priced)
+        results = {"net_cost_brl": net}
+        if effect.deaths[0] >= LEAST_DEATHS:
+            results["cost_per_death_averted_brl"] = _per_death(net, saved)
+        for result, draws in results.items():
+            low, high = np.quantile(draws[1:], BOUNDS)
+            if not np.isclose(low, high):
+                span = {"central": draws[0], "low": low, "high": high}
+                rows.append({"result": result, "driver": driver, **span})
+    return sorted(rows, key=lambda row: (row["result"], row["low"] - row["high"]))
+
+
+def _saving(cases: Floats, prices: Prices, price: dict[str, Any]) -> Floats:
+    per_case = sum(share * price[f"treatment_{grade}"] for grade, share in prices.severity)
+    return np.asarray(cases * per_case)
+
+
+def _per_death(net: Floats, deaths: Floats) -> Floats:
+    """A future in which no death is averted has no such figure, and ranks as the worst."""
+    ratio = net / np.where(deaths > 0, deaths, np.nan)
+    return np.where(deaths > 0, ratio, np.nanmax(np.abs(ratio)))

@@ -1,0 +1,45 @@
+BEST = PLACE + "optimise/"
+SEARCH_TABLES = {name: f"{BEST}{name}.csv" for name in ("policies", "decision", "beds", "drivers")}
+
+
+def optimise_files(wildcards):
+    files = [*SEARCH_TABLES.values(), *rules.render_policy.output]
+    return [str(file).format(place=place) for place in configured_places() for file in files]
+
+
+rule optimise_policy:
+    """Search for the best lockdown and pace of vaccination."""
+    input:
+        **steps("transmission"),
+        fingerprint=fingerprint,
+        code=code("optimise_policy", "futures"),
+        series=PLACE + "series.csv",
+    output:
+        **SEARCH_TABLES,
+        step=WORK + "optimise.json",
+    log:
+        "logs/optimise_policy/{place}.log",
+    params:
+        settings=own(*ENSEMBLE_KEYS, "prices", "beds", "optimise"),
+    script:
+        "../scripts/optimise_policy.py"
+
+
+rule render_policy:
+    """The page of a place's best policies, and its figures."""
+    input:
+        **SEARCH_TABLES,
+        **steps("optimise"),
+        fingerprint=fingerprint,
+        code=code("render_policy"),
+        profile=WORK + "profile.json",
+        templates=TEMPLATES,
+    output:
+        **{name: f"{BEST}{name}.png" for name in ("frontier", "beds", "tornado")},
+        page=BEST + "index.html",
+    log:
+        "logs/render_policy/{place}.log",
+    params:
+        settings=own("uncertainty", "prices", "beds", "optimise"),
+    script:
+        "../scripts/render_policy.py"
