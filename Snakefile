@@ -14,6 +14,7 @@ include: "workflow/rules/policy.smk"
 include: "workflow/rules/extras.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/optimise.smk"
+include: "workflow/rules/atlas.smk"
 include: "workflow/rules/studies.smk"
 
 
@@ -43,3 +44,9 @@ rule optimise:
     input:
         rules.all.input,
         optimise_files,
+
+
+rule atlas:
+    """Every place in the cases file."""
+    input:
+        atlas_files,

@@ -9,7 +9,7 @@ from surto.forecast.predict import forecast_table
 from surto.forecast.snapshot import Pace
 from surto.forecast.training import fit_pool
 from surto.inference import rt
-from surto.series.clean import clean_series
+from surto.series.clean import clean
 from surto.series.disease import timing
 from surto.sources.dataset import Dataset
 
@@ -22,8 +22,7 @@ def rt_table(
     """R(t) for every place and day or, with its trend, for each place's last report."""
     assumed = timing(disease, settings, dataset.layout)
     estimates = {
-        place: rt.estimate_rt(clean_series(dataset.rows.iloc[span]), assumed)
-        for place, span in dataset.spans()
+        place: rt.estimate_rt(clean(rows), assumed) for place, rows in dataset.published().items()
     }
     if latest:
         return pd.DataFrame(

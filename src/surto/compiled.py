@@ -5,15 +5,18 @@ import inspect
 import os
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from filelock import FileLock
 from platformdirs import user_cache_path
 
 from surto.imports import modules_behind
 
+WORKFLOW_STATE = Path(".snakemake")  # for a cluster node whose home cannot be written
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -27,32 +30,55 @@ def _cache_folder(module: Path) -> str | None:
     digest = hashlib.sha256()
     for file in [module, *modules_behind(module)]:
         digest.update(file.read_bytes())
-    root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("surto")
-    folder = Path(root, f"{module.stem}-{digest.hexdigest()[:16]}")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return str(folder)
+    roots = [os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("surto")]
+    roots += [WORKFLOW_STATE / "kernels"] * WORKFLOW_STATE.is_dir()
+    for root in roots:
+        folder = Path(root, f"{module.stem}-{digest.hexdigest()[:16]}").absolute()
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+            return str(folder)
+    return None
 
 
-def _compile(function: Function, inline: str) -> Function:
+def _one_at_a_time(dispatcher: Any, folder: str) -> None:
+    """Of jobs that start together, one compiles and the rest then load what it saved.
+
+    Numba alone would compile in each, and their writes to its index could cross.
+    """
+    compile_unguarded = dispatcher.compile
+
+    def compile_guarded(signature: Any) -> Any:
+        with FileLock(Path(folder, "lock"), is_singleton=True):
+            return compile_unguarded(signature)
+
+    dispatcher.compile = compile_guarded
+
+
+def _compile(function: Function, **options: Any) -> Function:
     folder = _cache_folder(Path(inspect.getfile(function)))
     settings = vars(numba.config)
     previous = settings["CACHE_DIR"]
     settings["CACHE_DIR"] = folder or previous
     try:
-        jit = numba.njit(cache=folder is not None, error_model="numpy", inline=inline)
-        return cast(Function, jit(function))
+        jit = numba.njit(cache=folder is not None, error_model="numpy", **options)
+        dispatcher = jit(function)
     finally:
         settings["CACHE_DIR"] = previous
+    if folder and dispatcher is not function:  # it is, under NUMBA_DISABLE_JIT
+        _one_at_a_time(dispatcher, folder)
+    return cast(Function, dispatcher)
 
 
 def kernel(function: Function) -> Function:
-    return _compile(function, "never")
+    return _compile(function)
 
 
 def inlined_kernel(function: Function) -> Function:
     """For a kernel that takes another as an argument: only so can its callers be cached."""
-    return _compile(function, "always")
+    return _compile(function, inline="always")
+
+
+def leaf_kernel(function: Function) -> Function:
+    """For a small kernel in an inner loop. Merged into its callers, it counts no references."""
+    return _compile(function, forceinline=True)

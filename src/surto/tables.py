@@ -3,9 +3,15 @@
 from pathlib import Path
 
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
 
-from surto.files import write_text
+from surto.files import replacing, write_text
 
+TEXT = (
+    *("flag", "place", "name", "state", "location", "group"),
+    *("scenario", "compared_with", "missing_costs", "role"),
+)
 FORMULA_START = r"^(?=\s*[=+\-@]|[\t\r])"
 
 
@@ -24,22 +30,19 @@ def write_csv(path: str | Path, table: pd.DataFrame) -> None:
     write_text(path, to_csv(table))
 
 
+def write_parquet(path: str | Path, table: pa.Table) -> None:
+    with replacing(path) as scratch:
+        # Looking for repeats among measurements takes long, and finds none.
+        pq.write_table(
+            table, scratch, use_dictionary=["place", "date", "flag", "location", "target"]
+        )
+
+
 def read_csv(path: str | Path) -> pd.DataFrame:
     """Read one of our own tables. Only an empty cell is missing: 'NA' may be a name."""
-    text = (
-        "flag",
-        "place",
-        "name",
-        "scenario",
-        "compared_with",
-        "location",
-        "group",
-        "missing_costs",
-        "role",
-    )
     table = pd.read_csv(
-        path, keep_default_na=False, na_values=[""], dtype=dict.fromkeys(text, "str")
+        path, keep_default_na=False, na_values=[""], dtype=dict.fromkeys(TEXT, "str")
     )
     for name in table.columns[table.columns.str.endswith(("date", "_first_day_over"))]:
         table[name] = pd.to_datetime(table[name], format="%Y-%m-%d")
-    return table.fillna({name: "" for name in text if name in table})
+    return table.fillna({name: "" for name in TEXT if name in table})

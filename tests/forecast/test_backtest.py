@@ -14,6 +14,7 @@ from surto.forecast.history import history_of
 from surto.forecast.scoring import weighted_interval_score
 from surto.forecast.snapshot import Pace
 from surto.forecast.weeks import LEVELS
+from surto.sources.dataset import Published
 
 COVID = Pace(5.2, True)
 
@@ -46,7 +47,7 @@ def test_the_baseline_is_a_symmetric_random_walk_cut_at_zero():
 
 def test_the_truth_is_what_was_published():
     totals = np.repeat([0, 10, 50, 45, 80], 7)[6:]  # from a Saturday
-    history = history_of(rows(totals, start="2021-01-02"), "alfa", "", None)
+    history = history_of(Published.of(rows(totals, start="2021-01-02")), "alfa", "", None)
     assert list(history.reported()[:, 0]) == [10, 40, 0, 35]
 
 

@@ -13,8 +13,9 @@ from surto.config.fitting import Identification, Smoothing
 from surto.config.forecast import MODELS
 from surto.config.policy import Circulation
 from surto.forecast.history import histories, history_of
+from surto.forecast.outlook import outlook
 from surto.forecast.pool import Pool
-from surto.forecast.predict import COLUMNS, forecast_table, outlook
+from surto.forecast.predict import COLUMNS, forecast_table
 from surto.forecast.projection import project_weeks
 from surto.forecast.scoring import score_forecasts
 from surto.forecast.snapshot import Pace
@@ -24,12 +25,13 @@ from surto.inference.identify import identify
 from surto.policy.circulation import project_circulation
 from surto.series.clean import clean_series
 from surto.series.window import smooth_series
+from surto.sources.dataset import Published
 
 COVID = Pace(5.2, True)
 
 
 def forecast_of(table, population=1e5, model="ensemble"):
-    known = [history_of(table, "alfa", "", population)]
+    known = [history_of(Published.of(table), "alfa", "", population)]
     return forecast_table(fit_pool(known, [model], COVID), known)
 
 

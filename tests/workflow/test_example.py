@@ -108,4 +108,4 @@ def test_a_second_run_does_nothing(example):
 
 def test_a_place_outside_the_config_builds_alone(example):
     jobs = example.run("results/places/xb/identified.csv")
-    assert jobs == {"clean_series xb", "smooth_series xb", "identify_parameters xb"}
+    assert jobs == {"clean_series xb", "identify_parameters xb"}

@@ -86,7 +86,7 @@ def test_one_places_window_changed(project):
     project.configure(per_place={"alfa": {"smoothing": {"window_days": 14}}})
     jobs = project.run()
     assert {job for job in jobs if not job.endswith("alfa-rs")} <= SUMMARIES
-    assert "smooth_series" in rules_for("alfa-rs", jobs)
+    assert "identify_parameters" in rules_for("alfa-rs", jobs)
     assert "fit_transmission" not in rules_for("alfa-rs", jobs)
 
 

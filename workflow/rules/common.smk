@@ -2,6 +2,7 @@ import os
 import sys
 from functools import wraps
 from pathlib import Path
+from types import SimpleNamespace
 
 from surto.config.load import configured, for_place
 from surto.errors import SurtoError
@@ -17,6 +18,7 @@ WORK = "results/places/{place}/work/"
 wildcard_constraints:
     place="[^/]+",
     source="[a-z_]+",
+    state="[A-Za-z]+",
 
 
 def plainly(function):
@@ -40,6 +42,11 @@ def code(*scripts):
     """The modules behind a rule's script, as inputs: editing one reruns that rule."""
     files = (modules_behind(ROOT / f"workflow/scripts/{name}.py") for name in scripts)
     return sorted({str(file) for found in files for file in found})
+
+
+def needs(mem_mb=600, minutes=5):
+    """What a cluster should set aside, for a cases file of full size and kernels yet to compile."""
+    return {"mem_mb": mem_mb, "runtime": minutes}
 
 
 def shared(*keys):

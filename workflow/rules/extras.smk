@@ -44,6 +44,9 @@ rule fit_seairpdq:
         step=WORK + "seairpdq_fit.json",
     log:
         "logs/fit_seairpdq/{place}.log",
+    threads: 1
+    resources:
+        **needs(mem_mb=1000, minutes=20),
     params:
         settings=seairpdq_keys("start", "end", "particles", "seed"),
         shared=shared("disease"),
@@ -70,6 +73,9 @@ rule relax_quarantine:
         step=WORK + "seairpdq.json",
     log:
         "logs/relax_quarantine/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
     params:
         settings=seairpdq_keys("days_ahead", "relaxations"),
     script:
@@ -90,6 +96,9 @@ rule compare_barriers:
         step=WORK + "barriers.json",
     log:
         "logs/compare_barriers/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
     params:
         settings=own("barriers"),
         shared=shared("disease", "reading", "limits"),
@@ -100,7 +109,7 @@ rule compare_barriers:
 rule sweep_distancing:
     """The best adherence for each length of distancing, in the discrete SEIR model."""
     input:
-        **steps("smoothed"),
+        **steps("identified"),
         fingerprint=fingerprint,
         code=code("sweep_distancing"),
         profile=WORK + "profile.json",
@@ -112,6 +121,9 @@ rule sweep_distancing:
         step=WORK + "distancing.json",
     log:
         "logs/sweep_distancing/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
     params:
         settings=own("distancing"),
         shared=shared("disease"),

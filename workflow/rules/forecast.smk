@@ -17,6 +17,9 @@ rule fit_pool:
         POOL,
     log:
         "logs/fit_pool.log",
+    threads: 1
+    resources:
+        **needs(mem_mb=3000, minutes=60),
     params:
         shared=shared("disease", "reading"),
         source=SETTINGS.sources.cases,
@@ -39,6 +42,9 @@ rule forecast_weeks:
         weekly=WORK + "weekly.csv",
     log:
         "logs/forecast_weeks/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
     params:
         settings=own("as_of"),
         shared=shared("forecast"),
@@ -55,6 +61,9 @@ rule score_forecasts:
         **{name: f"results/backtest/{name}.csv" for name in ("scores", "groups", "origins")},
     log:
         "logs/score_forecasts.log",
+    threads: 1
+    resources:
+        **needs(mem_mb=4000, minutes=60),
     params:
         shared=shared("backtest", "disease", "as_of"),
     script:

@@ -1,19 +1,22 @@
 rule identify_parameters:
-    """MdSIR's p, k and R0 for every day."""
+    """Smooth cumulative cases, and find MdSIR's p, k and R0 for every day."""
     input:
         unpack(measured_circulation),
-        **steps("smoothed"),
         fingerprint=fingerprint,
         code=code("identify_parameters"),
         profile=WORK + "profile.json",
-        smoothed=WORK + "smoothed.csv",
+        series=PLACE + "series.csv",
     output:
+        smoothed=WORK + "smoothed.csv",
         table=PLACE + "identified.csv",
         step=WORK + "identified.json",
     log:
         "logs/identify_parameters/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
     params:
-        settings=own("identification"),
+        settings=own("smoothing", "identification"),
         shared=shared("disease"),
     script:
         "../scripts/identify_parameters.py"
@@ -32,6 +35,9 @@ rule fit_transmission:
         step=WORK + "transmission.json",
     log:
         "logs/fit_transmission/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
     params:
         settings=own("transmission"),
         shared=shared("disease"),
@@ -51,6 +57,9 @@ rule estimate_rt:
         step=WORK + "rt.json",
     log:
         "logs/estimate_rt/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
     params:
         settings=own("rt"),
         shared=shared("disease"),

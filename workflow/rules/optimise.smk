@@ -19,6 +19,9 @@ rule optimise_policy:
         step=WORK + "optimise.json",
     log:
         "logs/optimise_policy/{place}.log",
+    threads: 1
+    resources:
+        **needs(mem_mb=1000, minutes=20),
     params:
         settings=own(*ENSEMBLE_KEYS, "prices", "beds", "optimise"),
     script:
@@ -39,6 +42,9 @@ rule render_policy:
         page=BEST + "index.html",
     log:
         "logs/render_policy/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
     params:
         settings=own("uncertainty", "prices", "beds", "optimise"),
     script:

@@ -13,6 +13,9 @@ rule project_scenarios:
         step=WORK + "scenarios.json",
     log:
         "logs/project_scenarios/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
     params:
         settings=own(*ENSEMBLE_KEYS),
     script:
@@ -32,6 +35,9 @@ rule project_circulation:
         step=WORK + "circulation.json",
     log:
         "logs/project_circulation/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
     params:
         settings=own("circulation", "projection"),
     script:
@@ -49,6 +55,9 @@ rule cost_scenarios:
         **{name: f"{PLACE}{name}.csv" for name in ("costs", "decision", "beds", "drivers")},
     log:
         "logs/cost_scenarios/{place}.log",
+    threads: 1
+    resources:
+        **needs(mem_mb=1000, minutes=5),
     params:
         settings=own(*ENSEMBLE_KEYS, "prices", "beds"),
     script:

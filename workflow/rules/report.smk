@@ -1,5 +1,3 @@
-from types import SimpleNamespace
-
 SUMMARY_STEPS = ("covariates", "rt", "identified", "transmission", "scenarios")
 TABLES = ("series", "covariates", "rt", "forecast", "past_forecasts", "identified")
 TABLES += ("transmission", "scenarios", "circulation", "costs", "decision", "beds", "drivers")
@@ -35,6 +33,9 @@ rule draw_fit:
         parameters=PLACE + "figures/parameters.png",
     log:
         "logs/draw_fit/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
     script:
         "../scripts/draw_fit.py"
 
@@ -56,6 +57,9 @@ rule draw_forecast:
         past=PLACE + "figures/past_forecasts.png",
     log:
         "logs/draw_forecast/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
     script:
         "../scripts/draw_forecast.py"
 
@@ -78,6 +82,9 @@ rule draw_scenarios:
         circulation=PLACE + "figures/circulation.png",
     log:
         "logs/draw_scenarios/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
     script:
         "../scripts/draw_scenarios.py"
 
@@ -96,6 +103,9 @@ rule draw_costs:
         drivers=PLACE + "figures/tornado.png",
     log:
         "logs/draw_costs/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
     params:
         settings=own("beds"),
     script:
@@ -123,6 +133,9 @@ rule render_place:
         page=PLACE + "index.html",
     log:
         "logs/render_place/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
     params:
         settings=own("scenarios", "uncertainty", "prices", "beds"),
     script:
@@ -142,6 +155,9 @@ rule summarise_places:
         "results/summary.csv",
     log:
         "logs/summarise_places.log",
+    threads: 1
+    resources:
+        **needs(),
     params:
         steps=SUMMARY_STEPS,
     script:
@@ -159,6 +175,9 @@ rule render_index:
         "results/index.html",
     log:
         "logs/render_index.log",
+    threads: 1
+    resources:
+        **needs(),
     script:
         "../scripts/render_index.py"
 
@@ -177,5 +196,8 @@ rule render_backtest:
         over_time="results/backtest/over_time.png",
     log:
         "logs/render_backtest.log",
+    threads: 1
+    resources:
+        **needs(),
     script:
         "../scripts/render_backtest.py"

@@ -10,6 +10,9 @@ rule clean_series:
         profile=WORK + "profile.json",
     log:
         "logs/clean_series/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
     params:
         settings=own("as_of", "population"),
     script:
@@ -29,22 +32,8 @@ rule build_covariates:
         step=WORK + "covariates.json",
     log:
         "logs/build_covariates/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
     script:
         "../scripts/build_covariates.py"
-
-
-rule smooth_series:
-    """Smooth cumulative cases with polynomials."""
-    input:
-        fingerprint=fingerprint,
-        code=code("smooth_series"),
-        series=PLACE + "series.csv",
-    output:
-        table=WORK + "smoothed.csv",
-        step=WORK + "smoothed.json",
-    log:
-        "logs/smooth_series/{place}.log",
-    params:
-        settings=own("smoothing"),
-    script:
-        "../scripts/smooth_series.py"

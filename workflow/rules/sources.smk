@@ -6,6 +6,10 @@ checkpoint fetch_source:
         "data/raw/receipts/{source}.json",
     log:
         "logs/fetch_source/{source}.log",
+    localrule: True
+    threads: 1
+    resources:
+        **needs(mem_mb=4000, minutes=90),
     params:
         given=lambda wildcards: getattr(SETTINGS.sources, wildcards.source),
         shared=shared("download", "reading", "limits"),
@@ -22,6 +26,9 @@ rule read_source:
         "results/data/{source}.parquet",
     log:
         "logs/read_source/{source}.log",
+    threads: 1
+    resources:
+        **needs(mem_mb=4000, minutes=15),
     params:
         shared=shared("reading", "limits"),
     script:
@@ -36,8 +43,12 @@ checkpoint split_places:
     output:
         catalogue="results/data/places.csv",
         edition="results/data/edition.json",
+        states=directory("results/data/states"),
         fingerprints=directory("results/data/fingerprints"),
     log:
         "logs/split_places.log",
+    threads: 1
+    resources:
+        **needs(mem_mb=2000, minutes=10),
     script:
         "../scripts/split_places.py"

@@ -20,6 +20,9 @@ for paper, sources in SOURCES_OF_PAPER.items():
             directory(f"results/reproduction/{paper}"),
         log:
             f"logs/study_{paper}.log",
+        threads: 1
+        resources:
+            **needs(mem_mb=1000, minutes=20),
         params:
             script=f"../scripts/study_{paper}.py",
         script:
@@ -39,5 +42,8 @@ rule render_reproduction:
         markdown="results/reproduction.md",
     log:
         "logs/render_reproduction.log",
+    threads: 1
+    resources:
+        **needs(),
     script:
         "../scripts/render_reproduction.py"

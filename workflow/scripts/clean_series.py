@@ -11,9 +11,7 @@ def main(job: Job) -> None:
     place, settings = job.wildcards.place, place_settings(job)
     cases = load_dataset(job.input.cases, only=[place])
     early = load_dataset(job.input.get("early_cases"), only=[])
-    profile = profiles(cases, early)[place]
-    if settings.population:
-        profile.populations[place] = settings.population
+    profile = profiles(cases, early)[place].with_population(settings.population)
     early_rows = load_dataset(job.input.get("early_cases"), [early_ids(cases, early)[place]]).rows
 
     hindsight = clean_series(cases.rows, None, early_rows)

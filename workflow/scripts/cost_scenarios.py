@@ -1,5 +1,6 @@
-from futures import load_ensemble
 from job import Job, place_settings, run
+
+from futures import load_ensemble
 
 from surto.policy.decision import Assessment, assess
 from surto.tables import write_csv

@@ -1,5 +1,6 @@
-import pandas as pd
 from job import Job, place_settings, run, shared_settings, write_step
+
+import pandas as pd
 
 from surto.inference.drift import measure_drift
 from surto.inference.transmission import COLUMNS, fit_transmission, status_of

@@ -1,5 +1,6 @@
-import pandas as pd
 from job import Job, place_settings, run, shared_settings
+
+import pandas as pd
 
 from surto.forecast.history import history_of
 from surto.forecast.pool import Pool
@@ -7,7 +8,7 @@ from surto.forecast.predict import forecast_table
 from surto.forecast.scoring import past_forecasts
 from surto.forecast.weeks import TARGETS, saturday
 from surto.series.profile import Profile
-from surto.sources.dataset import load_dataset
+from surto.sources.dataset import Published, load_dataset
 from surto.tables import write_csv
 
 
@@ -15,7 +16,7 @@ def main(job: Job) -> None:
     profile, pool = Profile.load(job.input.profile), Pool.load(job.input.pool)
     cases = load_dataset(job.input.cases, only=[profile.place])
     hindsight, known = (
-        history_of(data.rows, profile.place, profile.state, profile.population)
+        history_of(Published.of(data.rows), profile.place, profile.state, profile.population)
         for data in (cases, cases.until(place_settings(job).last_day))
     )
     write_csv(job.output.table, forecast_table(pool, [known]))

@@ -1,33 +1,25 @@
-from job import Job, place_settings, read_step, run, shared_settings, write_step
+from job import Job, place_settings, run, shared_settings, write_step
 
-from surto.inference.identify import Identified, identify, without_quarantine
-from surto.series.disease import infectious_days, is_covid
+from surto.inference.place_fit import fit_place
+from surto.series.daily import Daily
 from surto.series.profile import Profile
 from surto.tables import read_csv, write_csv
 
 
 def main(job: Job) -> None:
-    profile, smoothing = Profile.load(job.input.profile), read_step(job, "smoothed")
-    smoothed, settings = read_csv(job.input.smoothed), place_settings(job).identification
-    disease = shared_settings(job).disease
-    days = infectious_days(disease, profile.layout)
-    if not is_covid(disease, profile.layout):
-        settings = without_quarantine(settings)
-    fit = Identified()
-    if len(smoothed):
-        isolation = None
-        if settings.mode == "mobility":
-            isolation = smoothed.merge(read_csv(job.input.covariates))["isolation"].to_numpy()
-        backlog = smoothing["opens_on_backlog"]
-        fit = identify(smoothed, profile.population, days, settings, backlog, isolation)
-    write_csv(job.output.table, fit.table)
+    profile, settings = Profile.load(job.input.profile), place_settings(job)
+    covariates = read_csv(job.input.covariates) if job.input.get("covariates") else None
+    series = Daily.of(read_csv(job.input.series))
+    fit = fit_place(series, profile, settings, shared_settings(job).disease, covariates)
+    write_csv(job.output.smoothed, fit.smoothed.table)
+    write_csv(job.output.table, fit.identified.table)
     write_step(
         job,
-        smoothing["status"],
-        smoothing["notes"] + fit.notes,
-        cutoff_day=fit.cutoff_day,
-        infectious_days=days,
-        contact_curve=settings.contact_curve,
+        fit.smoothed.status,
+        fit.smoothed.notes + fit.identified.notes,
+        cutoff_day=fit.identified.cutoff_day,
+        infectious_days=fit.infectious_days,
+        contact_curve=settings.identification.contact_curve,
     )
 
 

@@ -1,11 +1,15 @@
 """What every script shares: its log, its settings, and plain errors."""
 
+import gc
 import logging
 import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
+
+# Before any library loads: collecting among their objects is a quarter of a short job's time.
+gc.set_threshold(200_000)
 
 from surto.config.schema import Config, PlaceConfig
 from surto.errors import SurtoError

@@ -1,6 +1,7 @@
+from job import Job, place_settings, read_step, run, write_step
+
 import pandas as pd
 from futures import load_ensemble
-from job import Job, place_settings, read_step, run, write_step
 
 from surto.policy.advice import POLICY_COLUMNS, Advice, advise
 from surto.policy.decision import Assessment

@@ -1,5 +1,6 @@
-import pandas as pd
 from job import Job, place_settings, read_step, run, write_step
+
+import pandas as pd
 
 from surto.policy.circulation import COLUMNS, project_circulation
 from surto.series.profile import Profile

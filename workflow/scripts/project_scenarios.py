@@ -1,6 +1,7 @@
+from job import Job, place_settings, read_step, run, write_step
+
 import pandas as pd
 from futures import load_ensemble
-from job import Job, place_settings, read_step, run, write_step
 
 from surto.inference.fatality import fatality_ratio
 from surto.policy.ensemble import scenario_bands

@@ -1,5 +1,6 @@
-import numpy as np
 from job import Job, place_settings, read_step, run, write_blanks, write_step
+
+import numpy as np
 
 from surto.policy.relaxation import relax
 from surto.report.canvas import Byline

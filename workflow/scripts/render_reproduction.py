@@ -1,7 +1,8 @@
 from pathlib import Path
 
-import pandas as pd
 from job import Job, run
+
+import pandas as pd
 
 from surto.files import write_text
 from surto.report.pages import render

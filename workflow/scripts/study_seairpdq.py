@@ -1,4 +1,5 @@
 from job import Job, run
+
 from study import byline, load_evidence, write_claims
 
 from surto.report.canvas import Byline

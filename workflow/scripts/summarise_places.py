@@ -1,5 +1,6 @@
-import pandas as pd
 from job import Job, run
+
+import pandas as pd
 
 from surto.files import read_json
 from surto.report.summary import Findings, summarise

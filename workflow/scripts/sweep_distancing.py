@@ -15,7 +15,7 @@ def main(job: Job) -> None:
         return write_blanks(job, "not_covid")
     if profile.population is None:
         return write_blanks(job, "no_population")
-    status = read_step(job, "smoothed")["status"]
+    status = read_step(job, "identified")["status"]
     smoothed = read_csv(job.input.smoothed)["smoothed_cases"].to_numpy(float)
     outbreak = outbreak_of(
         smoothed if status == "ok" else smoothed[:0], profile.population, settings

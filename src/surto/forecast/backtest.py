@@ -10,7 +10,8 @@ import pandas as pd
 from surto.config.forecast import MODELS, Group
 from surto.errors import SurtoError
 from surto.forecast.history import History, histories
-from surto.forecast.scoring import score_forecasts, tally
+from surto.forecast.outlook import tally
+from surto.forecast.scoring import score_forecasts
 from surto.forecast.signals import LEAST_WEEKS
 from surto.forecast.snapshot import Pace
 from surto.forecast.training import fit_pool

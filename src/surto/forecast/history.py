@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from surto.arrays import Floats, Ints
 from surto.compiled import kernel
 from surto.forecast.weeks import CASES, WEEK, WEEK_ZERO, last_complete_week, saturday
 from surto.series import repair
 from surto.series.clean import MINISTRY_FALSE_ZERO
-from surto.sources.dataset import Dataset
+from surto.sources.dataset import Dataset, Published
 
 SEEN_WEEKS = 10
 CLEANED_DAYS = 105  # the weeks seen, and enough before them to judge a silence
@@ -55,34 +54,23 @@ class History:
         return _cleaned(self.totals[CASES], self.offsets([week])[0])
 
 
-def history_of(rows: pd.DataFrame, place: str, state: str, population: float | None) -> History:
-    """From a place's published `date, cases, deaths`."""
-    days = rows["date"].to_numpy().astype("datetime64[D]")
-    return _history(place, state, population, days, rows[["cases", "deaths"]].to_numpy(float).T)
+def history_of(rows: Published, place: str, state: str, population: float | None) -> History:
+    if len(rows.days) > 1 and rows.days[0] == MINISTRY_FALSE_ZERO and rows.cases[0] == 0:
+        rows = rows.only(slice(1, None))
+    first_day = rows.days[0] if len(rows.days) else WEEK_ZERO
+    offsets = (rows.days - first_day).astype(np.int64)
+    totals = np.full((2, offsets.max(initial=0) + 1), np.nan)
+    for into, values in zip(totals, (rows.cases, rows.deaths), strict=True):
+        into[offsets[~np.isnan(values)]] = values[~np.isnan(values)]  # a later row wins
+    return History(place, state, float(population or np.nan), first_day, totals)
 
 
 def histories(dataset: Dataset) -> list[History]:
-    days = dataset.rows["date"].to_numpy().astype("datetime64[D]")
-    counts = [dataset.rows[name].to_numpy(float) for name in ("cases", "deaths")]
-    about = zip(dataset.spans(), dataset.places["state"], dataset.places["population"], strict=True)
+    about = dataset.places.set_index("place").to_dict("index")
     return [
-        _history(place, state, population, days[span], np.array([part[span] for part in counts]))
-        for (place, span), state, population in about
-        if span.stop > span.start
+        history_of(rows, place, about[place]["state"], about[place]["population"])
+        for place, rows in dataset.published().items()
     ]
-
-
-def _history(
-    place: str, state: str, population: float | None, days: np.ndarray, counts: Floats
-) -> History:
-    if len(days) > 1 and days[0] == MINISTRY_FALSE_ZERO and counts[CASES, 0] == 0:
-        days, counts = days[1:], counts[:, 1:]
-    offsets = (days - days[0]).astype(np.int64) if len(days) else np.zeros(0, np.int64)
-    totals = np.full((len(counts), offsets[-1] + 1 if len(days) else 0), np.nan)
-    for into, values in zip(totals, counts, strict=True):
-        into[offsets[~np.isnan(values)]] = values[~np.isnan(values)]  # a later row wins
-    first_day = days[0] if len(days) else WEEK_ZERO
-    return History(place, state, float(population or np.nan), first_day, totals)
 
 
 @kernel

@@ -45,17 +45,3 @@ def forecast_table(pool: Pool, histories: Sequence[History]) -> pd.DataFrame:
         values[made],
     )
     return pd.DataFrame(dict(zip(COLUMNS, columns, strict=True)))
-
-
-def outlook(forecast: pd.DataFrame) -> pd.DataFrame:
-    """A row for each place and week ahead, with the medians and the 95% ranges."""
-    names = {
-        (target, level): count + bound
-        for target, count in zip(TARGETS, ("cases", "deaths"), strict=True)
-        for level, bound in ((0.5, ""), (0.025, "_low"), (0.975, "_high"))
-    }
-    wide = forecast.pivot(
-        index=["location", "target_end_date"], columns=["target", "output_type_id"], values="value"
-    )
-    wide = wide.reindex(columns=list(names)).set_axis(list(names.values()), axis=1)
-    return wide.rename_axis(["place", "date"]).reset_index()

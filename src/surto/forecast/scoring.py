@@ -17,7 +17,6 @@ COLUMNS = [
     *("model", "location", "reference_date", "target", "horizon", "target_end_date"),
     *("reported", *BOUNDS, "wis", "baseline_wis"),
 ]
-SCORES = ["relative_wis", "coverage_50", "coverage_95", "forecasts", "wis", "baseline_wis"]
 
 
 def weighted_interval_score(quantiles: Floats, observed: Floats) -> Floats:
@@ -61,17 +60,3 @@ def past_forecasts(pool: Pool, history: History, weeks: int) -> pd.DataFrame:
     """How the pool's first model did on one place, from its last `weeks` origins."""
     scored = score_forecasts(pool, [history], [history.weeks[-1 - weeks : -1]])
     return scored[scored["model"] == pool.models[0]]
-
-
-def tally(scored: pd.DataFrame, by: list[str]) -> pd.DataFrame:
-    """Scores are summed before they are divided, so a large place counts for more."""
-    covered = {
-        f"coverage_{width}": scored["reported"].between(
-            scored[f"low_{width}"], scored[f"high_{width}"]
-        )
-        for width in (50, 95)
-    }
-    groups = scored.assign(**covered).groupby(by, sort=False)
-    table = groups[["wis", "baseline_wis"]].sum().join(groups[list(covered)].mean())
-    table["relative_wis"] = table["wis"] / table["baseline_wis"].where(table["baseline_wis"] > 0)
-    return table.assign(forecasts=groups.size()).reset_index()[by + SCORES]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from surto.arrays import Floats, Ints
-from surto.compiled import kernel
+from surto.compiled import kernel, leaf_kernel
 from surto.inference.simplex import initial_simplex, nelder_mead
 from surto.models.mdsir import advance_day, transmission_rate
 
@@ -41,7 +41,7 @@ class Day(NamedTuple):
     change_cost: float  # in cases
 
 
-@kernel
+@leaf_kernel
 def _advance(
     setting: Setting, cases: float, infectious: float, p: float, r0: float, k: float
 ) -> tuple[float, float]:
@@ -74,7 +74,7 @@ def fit_early(setting: Setting, smoothed: Floats, infectious: float, start: Floa
     return best
 
 
-@kernel
+@leaf_kernel
 def daily_error(x: Floats, day: Day) -> float:
     """The day's absolute error; with three free parameters, also the change from yesterday."""
     p, r0, k = day.yesterday[P], day.yesterday[R0], day.yesterday[K]

@@ -17,6 +17,7 @@ COLUMNS = [
     *("date", "smoothed_cases", "fitted_cases", "p", "k", "r0", "r_eff"),
     *("r_eff_susceptible", "infectious", "flag"),
 ]
+NOTHING = pd.DataFrame(columns=COLUMNS)
 FREE = {"three_parameters": (P, 3), "p_only": (P, 1), "mobility": (R0, 1)}
 SHORTEST_EARLY_FIT = 3
 LEAST_R0 = 0.1
@@ -38,7 +39,7 @@ class Fit(NamedTuple):
 
 @dataclass(frozen=True)
 class Identified:
-    table: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=COLUMNS))
+    table: pd.DataFrame = field(default_factory=NOTHING.copy)
     cutoff_day: int = 0
     notes: list[Note] = field(default_factory=list)
 
@@ -58,11 +59,10 @@ def identify(
     notes = [note("depletion_ignored")] if np.isinf(pool) else []
     fit = fit_mdsir(cases, target, pool, infectious_days, settings, opens_on_backlog, isolation)
     recent = cases - np.concatenate([np.zeros(RECENT_DAYS), cases])[: len(cases)]
-    flags = np.select(
-        [np.arange(len(cases)) <= fit.cutoff, fit.flags & AT_BOUND > 0, fit.flags & RESEEDED > 0],
-        ["early", "out_of_reach", "reseeded"],
-        "",
-    )
+    flags = np.full(len(cases), "", object)
+    flags[fit.flags & RESEEDED > 0] = "reseeded"
+    flags[fit.flags & AT_BOUND > 0] = "out_of_reach"
+    flags[: fit.cutoff + 1] = "early"
     table = pd.DataFrame(
         {
             "date": smoothed["date"].to_numpy(),

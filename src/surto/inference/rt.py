@@ -13,13 +13,16 @@ from surto.inference.banded import inverse_band
 from surto.inference.identify import LEAST_RECENT_CASES, RECENT_DAYS
 from surto.inference.incidence import WEEK, fit_incidence
 from surto.notes import Status
+from surto.series.daily import Daily, Flag
 from surto.series.disease import Timing
-from surto.series.flags import flagged, reported
-from surto.series.window import LEAST_DAYS, status_of
+from surto.series.window import status_of
 
 COLUMNS = ["date", "r_eff", "r_eff_low", "r_eff_high", "chance_of_growth"]
+NOTHING = pd.DataFrame(columns=COLUMNS)
+FILLED_IN = Flag.SPREAD | Flag.GAP | Flag.SPIKE | Flag.DIP
 NORMAL_975 = 1.96
 GENERATION_SDS = 5  # the interval is cut this far above its mean
+# The sizes of what reports cannot show were set on simulations.
 BLURRED_DAYS, DATING_SD_DAYS, CHANCE_DAYS = 0.15, 2.5, 55.0
 LAST_DAY_SD = 0.03
 SURE_BATCH = 20  # a day: above it, equal counts in two weeks running are no coincidence
@@ -31,8 +34,10 @@ class Rt:
     table: pd.DataFrame  # from the first estimate to the last report; NaN where cases are few
 
     def latest(self) -> dict[str, float | str]:
-        last = self.table.iloc[-1].to_dict() if self.status == "ok" else {}
-        values = {name: float(last.get(name, np.nan)) for name in COLUMNS[1:]}
+        known = self.status == "ok"
+        values = {
+            name: float(self.table[name].iat[-1]) if known else np.nan for name in COLUMNS[1:]
+        }
         return {**values, "trend": verdict(self.status, values["r_eff_low"], values["r_eff_high"])}
 
 
@@ -42,22 +47,20 @@ def verdict(status: Status, low: float, high: float) -> str:
     return "growing" if low > 1 else "shrinking" if high < 1 else "unclear"
 
 
-def estimate_rt(series: pd.DataFrame, timing: Timing) -> Rt:
+def estimate_rt(series: pd.DataFrame | Daily, timing: Timing) -> Rt:
     """From a cleaned series. A day's figure is of the infections reported around that day."""
-    known = reported(series)
-    status = status_of(known)
-    known = known[(known["cases"] > 0) & ~flagged(known, "backlog")]
-    if status != "ok" or len(known) < LEAST_DAYS - 1:
-        return Rt("too_few_days" if status == "ok" else status, pd.DataFrame(columns=COLUMNS))
-    counts = known["new_cases"].to_numpy(np.float64, copy=True)
-    filled = flagged(known, "spread", "gap", "spike", "dip").to_numpy(copy=True)
-    values = rt_of_counts(counts, filled, timing)
-    table = pd.DataFrame(dict(zip(COLUMNS, (known["date"].to_numpy(), *values), strict=True)))
+    series = Daily.of(series)
+    known = series.reported()
+    if (status := status_of(known)) != "ok":
+        return Rt(status, NOTHING)
+    known = known[(known.cases > 0) & ~known.has(Flag.BACKLOG)]
+    values = rt_of_counts(known.new_cases, known.has(FILLED_IN), timing)
     estimated = ~np.isnan(values[0])
     if not estimated[-1]:
-        status = "too_few_cases" if len(counts) > timing.generation_days else "too_few_days"
-    table = table.iloc[np.argmax(estimated) if estimated.any() else len(table) :]
-    return Rt("stopped" if flagged(series, "stopped").any() else status, table)
+        status = "too_few_cases" if len(known) - 1 >= timing.generation_days else "too_few_days"
+    first = int(np.argmax(estimated)) if estimated.any() else len(known)
+    table = pd.DataFrame(dict(zip(COLUMNS, (known.dates[first:], *values[:, first:]), strict=True)))
+    return Rt("stopped" if series.has(Flag.STOPPED).any() else status, table)
 
 
 def rt_of_counts(counts: Floats, filled: Bools, timing: Timing) -> Floats:

@@ -6,7 +6,7 @@ from typing import TypeVar
 import numpy as np
 
 from surto.arrays import Floats
-from surto.compiled import inlined_kernel, kernel
+from surto.compiled import inlined_kernel, kernel, leaf_kernel
 
 Problem = TypeVar("Problem")
 
@@ -68,7 +68,7 @@ def nelder_mead(
     return float(values[0])
 
 
-@kernel
+@leaf_kernel
 def _move_worst(simplex: Floats, factor: float, lower: Floats, upper: Floats, out: Floats) -> None:
     """The point `factor` times as far beyond the others' centre as the worst is before it."""
     size = simplex.shape[1]
@@ -80,14 +80,14 @@ def _move_worst(simplex: Floats, factor: float, lower: Floats, upper: Floats, ou
         out[axis] = min(max(moved, lower[axis]), upper[axis])
 
 
-@kernel
+@leaf_kernel
 def _replace_worst(simplex: Floats, values: Floats, point: Floats, value: float) -> None:
     for axis in range(len(point)):
         simplex[len(point), axis] = point[axis]
     values[len(point)] = value
 
 
-@kernel
+@leaf_kernel
 def _width(simplex: Floats) -> float:
     width = 0.0
     for vertex in range(1, simplex.shape[0]):
@@ -96,7 +96,7 @@ def _width(simplex: Floats) -> float:
     return width
 
 
-@kernel
+@leaf_kernel
 def _sort(simplex: Floats, values: Floats) -> None:
     for unsorted in range(1, len(values)):
         at = unsorted

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 
 from surto.arrays import Floats
-from surto.compiled import kernel
+from surto.compiled import kernel, leaf_kernel
 
 STEPS_PER_DAY = 2
 # Our reconstruction of c(p): the paper does not print it.
@@ -34,7 +34,7 @@ def susceptible_pool(population: float | None, cases: float) -> float:
     return float(population) if population and population > cases else np.inf
 
 
-@kernel
+@leaf_kernel
 def contact(curve: Floats, circulation: float) -> float:
     piece = len(curve) - 1
     while piece > 0 and circulation < curve[piece, 0]:
@@ -50,12 +50,12 @@ def contacts(curve: Floats, circulation: Floats) -> Floats:
     return np.array([contact(curve, p) for p in circulation])
 
 
-@kernel
+@leaf_kernel
 def transmission_rate(curve: Floats, recovery_rate: float, r0: float, circulation: float) -> float:
     return recovery_rate * r0 * contact(curve, circulation)
 
 
-@kernel
+@leaf_kernel
 def advance_day(
     cases: float, infectious: float, transmission: float, removal: float, population: float
 ) -> tuple[float, float]:

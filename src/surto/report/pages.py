@@ -10,8 +10,7 @@ import jinja2
 import pandas as pd
 
 from surto.config.schema import PlaceConfig
-from surto.forecast.predict import outlook
-from surto.forecast.scoring import tally
+from surto.forecast.outlook import outlook, tally
 from surto.policy.costs import treatment_cost
 from surto.report import formats, words
 from surto.report.language import _

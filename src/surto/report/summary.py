@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from surto.forecast.predict import outlook
-from surto.notes import Note
+from surto.forecast.outlook import NEXT_WEEK, outlook
+from surto.notes import Note, Status
 from surto.report.words import sentence
-from surto.series.flags import reported
+from surto.series.daily import Daily
 from surto.series.profile import Profile
 
 
@@ -32,28 +32,36 @@ class Findings:
 
 
 def summarise(findings: Findings) -> dict[str, Any]:
-    series, fit = findings.series, findings.identified
-    rt = findings.steps["rt"]
-    ahead = outlook(findings.forecast)
+    rt, ahead = findings.steps["rt"], outlook(findings.forecast)
+    series = Daily.of(findings.series)
     next_week = ahead.iloc[0].to_dict() if len(ahead) else {}
-    known = reported(series)
-    last = series.iloc[-1].to_dict() if len(series) else {}
     return {
-        "place": findings.profile.place,
-        "name": findings.profile.title,
-        "status": rt["status"],
-        "as_of": last.get("date", pd.NaT),
-        **rt["latest"],
-        "r_eff_paper": fit["r_eff"].iloc[-1] if rt["status"] == "ok" and len(fit) else np.nan,
-        "next_week": next_week.get("date", pd.NaT),
-        **{f"next_week_{name}": next_week.get(name, np.nan) for name in ahead.columns[2:]},
-        "last_report": known["date"].iloc[-1] if len(known) else pd.NaT,
-        "cases": last.get("cases", np.nan),
-        "deaths": last.get("deaths", np.nan),
-        "cases_last_week": known["new_cases"].tail(7).sum() if len(known) > 7 else np.nan,
-        "population": findings.profile.population or np.nan,
-        "repaired_days": int((series["flag"] != "").sum()),
+        **standing(findings.profile, series, rt["status"], rt["latest"], findings.identified),
+        **{column: next_week.get(name, np.nan) for name, column in NEXT_WEEK.items()},
         "scenario_status": findings.steps["transmission"]["status"],
-        "simulated": findings.profile.simulated,
         "notes": " ".join(findings.notes),
+    }
+
+
+def standing(
+    profile: Profile, series: Daily, status: Status, rt: dict[str, Any], identified: pd.DataFrame
+) -> dict[str, Any]:
+    """The columns that the atlas has too."""
+    known, fitted = series.reported(), status == "ok" and len(identified)
+    return {
+        "place": profile.place,
+        "name": profile.title,
+        "status": status,
+        "as_of": pd.Timestamp(series.dates[-1]) if len(series) else pd.NaT,
+        **rt,
+        "r_eff_paper": identified["r_eff"].iat[-1] if fitted else np.nan,
+        "last_report": pd.Timestamp(known.dates[-1]) if len(known) else pd.NaT,
+        "cases": series.cases[-1] if len(series) else np.nan,
+        "deaths": series.deaths[-1] if len(series) else np.nan,
+        "cases_last_week": known.new_cases[-7:].sum() if len(known) > 7 else np.nan,
+        "population": profile.population or np.nan,
+        "kind": profile.kind,
+        "state": profile.state,
+        "repaired_days": np.count_nonzero(series.flags),
+        "simulated": profile.simulated,
     }

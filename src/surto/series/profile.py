@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -32,6 +32,11 @@ class Profile:
     @property
     def title(self) -> str:
         return self.label if self.kind == "city" else self.name
+
+    def with_population(self, population: float | None) -> "Profile":
+        if population is None:
+            return self
+        return replace(self, populations=self.populations | {self.place: population})
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)

@@ -3,9 +3,10 @@
 import numpy as np
 
 from surto.arrays import Floats, Ints
-from surto.compiled import kernel
+from surto.compiled import kernel, leaf_kernel
+from surto.series.daily import Flag
 
-GAP, SPIKE, DIP, REVISED, SPREAD = 1, 2, 4, 8, 16
+GAP, SPIKE, DIP, REVISED, SPREAD = (flag.value for flag in list(Flag)[:5])
 WEEK = 7
 # No report where this many cases were due is no accident: by chance, it is one time in 22,000.
 IMPLAUSIBLE_SILENCE = 10
@@ -32,7 +33,7 @@ def repair(published: Floats) -> tuple[Floats, Ints]:
     return totals, repairs
 
 
-@kernel
+@leaf_kernel
 def recent_rate(totals: Floats, day: int) -> float:
     """Cases a day over the four weeks to `day`."""
     earlier = day - RATE_DAYS

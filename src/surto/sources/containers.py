@@ -13,6 +13,7 @@ from typing import IO, Any
 
 from surto.config.data import Limits
 from surto.errors import SurtoError
+from surto.sources.encoding import count_lines
 
 CHUNK_BYTES = 1 << 20
 MAX_NESTING = 2
@@ -137,7 +138,7 @@ class Unpacker:
             if not gathered.tell():
                 is_text = not _is_packed(chunk)
             if is_text:
-                lines = chunk.count(b"\n") or chunk.count(b"\r")
+                lines = count_lines(chunk) or chunk.count(b"\r")
                 if not lines and len(chunk) >= CHUNK_BYTES:
                     raise SurtoError(f"{where}, line {self.lines + 1}: too long to be a row")
                 self._count_lines(lines, where)

@@ -1,6 +1,9 @@
-"""Turning text in any usual encoding into UTF-8 with Unix line ends."""
+"""Turning text in any usual encoding into UTF-8 whose lines end in LF or CR LF."""
 
 import codecs
+
+import numpy as np
+import pyarrow as pa
 
 from surto.errors import SurtoError
 
@@ -20,7 +23,7 @@ def to_utf8(content: bytes, where: str, encoding: str | None = None) -> bytes:
     try:
         if encoding != "utf-8":
             content = content.decode(encoding).encode()
-        elif not content.isascii():
+        elif not _is_utf8(content):
             content.decode()
     except LookupError:
         raise SurtoError(f"'{encoding}' is not an encoding (reading.encoding)") from None
@@ -28,9 +31,13 @@ def to_utf8(content: bytes, where: str, encoding: str | None = None) -> bytes:
         raise _mixed(content, where, encoding, error) from error
     while content.startswith(codecs.BOM_UTF8):
         content = content[3:]
-    if b"\r" in content:
+    if b"\r" in content and _has_lone_return(content):
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return content.removesuffix(b"\x1a")
+
+
+def count_lines(content: bytes) -> int:
+    return int(np.count_nonzero(np.frombuffer(content, np.uint8) == ord("\n")))
 
 
 def _marked(content: bytes) -> str | None:
@@ -45,18 +52,30 @@ def _unmarked(content: bytes, named: str | None) -> str:
     start = content[:400]
     if start.count(0) > len(start) / 3:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    if content.isascii():
+    if _is_utf8(content):
         return "utf-8"
+    if named:
+        return named
+    if any(letter.encode() in content for letter in PORTUGUESE_LETTERS[:12]):
+        return "utf-8"  # partly: decoding will name the line that is not
+    accents = content.translate(None, ASCII)[:100_000]
+    return max(CODE_PAGES, key=lambda page: _portuguese(accents.decode(page, "replace")))
+
+
+def _is_utf8(content: bytes) -> bool:
+    """Arrow checks without building the text, many times faster than decoding."""
+    ends = pa.py_buffer(np.array([0, len(content)], np.int64))
     try:
-        content.decode()
-    except UnicodeDecodeError:
-        if named:
-            return named
-        if any(letter.encode() in content for letter in PORTUGUESE_LETTERS[:12]):
-            return "utf-8"  # partly: decoding will name the line that is not
-        accents = content.translate(None, ASCII)[:100_000]
-        return max(CODE_PAGES, key=lambda page: _portuguese(accents.decode(page, "replace")))
-    return "utf-8"
+        pa.LargeStringArray.from_buffers(1, ends, pa.py_buffer(content)).validate(full=True)
+    except pa.ArrowInvalid:
+        return False
+    return True
+
+
+def _has_lone_return(content: bytes) -> bool:
+    characters = np.frombuffer(content, np.uint8)
+    after = np.flatnonzero(characters == ord("\r")) + 1
+    return bool((characters.take(after, mode="clip") != ord("\n")).any())
 
 
 def _portuguese(text: str) -> float:

@@ -15,13 +15,14 @@ import pyarrow.csv
 
 from surto.errors import SurtoError
 from surto.names import squash
+from surto.sources.encoding import count_lines
 from surto.sources.table import Table, tidy_cell
 
 SEPARATORS = ";,\t|"
 HEADER_SEARCH_LINES = 100
 HEADER_SEARCH_BYTES = 1 << 17
 TOTALS = ("total", "totais", "total geral", "soma")
-FAST_PATH_BYTES = 1 << 20
+FAST_PATH_BYTES = 1 << 17
 DATE_SHAPE = re.compile(r"\d{1,4}\W+(de )?\w+\W+(de )?\d{1,4}\b|\d{5,8}\b|\w{3,9}\.? \d\d?,? \d{4}")
 
 Content = bytes | list[list[Any]]
@@ -92,7 +93,7 @@ def _split_with_arrow(
         )
     except pa.ArrowInvalid:
         return None
-    if parsed.num_rows + header.line != content.count(b"\n") + (not content.endswith(b"\n")):
+    if parsed.num_rows + header.line != count_lines(content) + (not content.endswith(b"\n")):
         return None  # a quoted cell spans lines
     cells = {name: parsed[str(position)].combine_chunks() for name, position in positions.items()}
     return Table(where, cells, np.arange(parsed.num_rows) + header.line + 1)

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from surto.names import slug, squash
@@ -27,7 +28,7 @@ class Place:
             return f"{self.name}/{self.state}"
         return {"country": "BR", "state": self.state}.get(self.kind, self.name)
 
-    @property
+    @cached_property
     def id(self) -> str:
         if slug(self.name):
             return slug(self.label)

@@ -1,5 +1,7 @@
 """The Ministry of Health's panel: 14 to 17 columns, and the states-only file of spring 2020."""
 
+from functools import cache
+
 from surto.arrays import Days
 from surto.config.data import Reading
 from surto.names import squash
@@ -13,7 +15,8 @@ CASES = ("casosacumulado", "casosacumulados")
 DEATHS = ("obitosacumulado", "obitosacumulados")
 
 
-def _place(region: str, uf: str, name: str, code: str) -> Place | None:
+@cache  # each member of an archive names the same places
+def place_on_row(region: str, uf: str, name: str, code: str) -> Place | None:
     if squash(region) == "brasil":
         return BRAZIL
     if code and not six_digit_code(code):
@@ -30,7 +33,7 @@ def _read(table: Table, dates: Days, reading: Reading) -> Rows:
         "population": "populacaotcu2019",
     }
     return Rows(
-        *table.combine(("regiao", "estado", "municipio", "codmun"), _place),
+        *table.combine(("regiao", "estado", "municipio", "codmun"), place_on_row),
         dates,
         {key: parse_numbers(table, name, reading, whole=True) for key, name in columns.items()},
     )

@@ -1,0 +1,22 @@
+# snakemake atlas --profile profiles/slurm
+# Add your account and partition with: --default-resources slurm_account=... slurm_partition=...
+executor: slurm
+jobs: 100
+local-cores: 2
+latency-wait: 60
+# A place's steps take seconds each, so they go to the queue together.
+groups:
+  - clean_series=place
+  - build_covariates=place
+  - identify_parameters=place
+  - estimate_rt=place
+  - fit_transmission=place
+  - forecast_weeks=place
+  - project_scenarios=place
+  - project_circulation=place
+  - cost_scenarios=place
+  - draw_fit=place
+  - draw_forecast=place
+  - draw_scenarios=place
+  - draw_costs=place
+  - render_place=place

@@ -1,0 +1,107 @@
+from surto.series.regions import region_of
+
+ATLAS_KEYS = ("as_of", "population", "rt", "smoothing", "identification")
+ATLAS_PARTS = {
+    name: f"results/atlas/{name}/state={{state}}/part.parquet"
+    for name in ("series", "identified", "rt")
+}
+
+
+def atlas_states():
+    return sorted({region_of(entry["state"]) for entry in catalogue().by_id.values()})
+
+
+def atlas_files(wildcards):
+    parts = expand(list(ATLAS_PARTS.values()), state=atlas_states())
+    return ["results/atlas/summary.csv", "results/atlas/forecast", *parts]
+
+
+def overrides(*keys):
+    """The settings of those places, in the job's state if it has one, that have their own."""
+
+    @plainly
+    def settings(wildcards):
+        if not Path(rules.split_places.output.catalogue).exists():
+            return {}
+        known = read_catalogue(rules.split_places.output.catalogue)
+        places = {place for spelling in SETTINGS.per_place for place in known.matches(spelling)}
+        return {
+            place: own(*keys)(SimpleNamespace(place=place))
+            for place in sorted(places)
+            if wildcards.get("state") in (None, region_of(known.by_id[place]["state"]))
+        }
+
+    return settings
+
+
+@plainly
+def state_sources(wildcards):
+    """The state's digest holds the job back, and lets it rest, as a place's fingerprint does."""
+    for spelling in SETTINGS.per_place:
+        catalogue().resolve(spelling)
+    catalogue()
+    inputs = {"digest": f"{rules.split_places.output.states}/{wildcards.state}"}
+    methods = [shared("identification"), *overrides("identification")(wildcards).values()]
+    if any(method["identification"]["mode"] == "mobility" for method in methods):
+        inputs |= fetched_datasets("isolation", "mobility")(wildcards)
+    return inputs
+
+
+rule survey_state:
+    """Clean, smooth and identify every place of one state, and estimate its R(t)."""
+    input:
+        unpack(state_sources),
+        **{name: ancient(path) for name, path in datasets("cases", "early_cases").items()},
+        code=code("survey_state"),
+    output:
+        **ATLAS_PARTS,
+        summary="results/data/atlas/{state}.csv",
+    log:
+        "logs/survey_state/{state}.log",
+    threads: 1
+    resources:
+        **needs(mem_mb=2000, minutes=20),
+    params:
+        shared=shared(*ATLAS_KEYS, "disease"),
+        own=overrides(*ATLAS_KEYS),
+    script:
+        "../scripts/survey_state.py"
+
+
+rule forecast_atlas:
+    """Apart from the states' jobs, so that a new pool repeats no identification."""
+    input:
+        unpack(fetched_datasets("cases")),
+        code=code("forecast_atlas"),
+        edition=pool_edition,
+        pool=POOL,
+    output:
+        tables=directory("results/atlas/forecast"),
+        next_week="results/data/atlas/next_week.csv",
+    log:
+        "logs/forecast_atlas.log",
+    threads: 1
+    resources:
+        **needs(mem_mb=3000, minutes=30),
+    params:
+        shared=shared("as_of"),
+        own=overrides("as_of", "population"),
+    script:
+        "../scripts/forecast_atlas.py"
+
+
+rule summarise_atlas:
+    """A row for every place."""
+    input:
+        code=code("summarise_atlas"),
+        states=lambda wildcards: expand("results/data/atlas/{state}.csv", state=atlas_states()),
+        next_week="results/data/atlas/next_week.csv",
+    output:
+        "results/atlas/summary.csv",
+    log:
+        "logs/summarise_atlas.log",
+    threads: 1
+    resources:
+        **needs(),
+    script:
+        "../scripts/summarise_atlas.py"
