@@ -3,6 +3,9 @@ from snakemake.utils import min_version
 min_version("9.27")
 
 
+report: "workflow/report/workflow.rst"
+
+
 include: "workflow/rules/common.smk"
 include: "workflow/rules/checkpoints.smk"
 include: "workflow/rules/hooks.smk"
@@ -12,9 +15,10 @@ include: "workflow/rules/inference.smk"
 include: "workflow/rules/forecast.smk"
 include: "workflow/rules/policy.smk"
 include: "workflow/rules/extras.smk"
+include: "workflow/rules/atlas.smk"
+include: "workflow/rules/figures.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/optimise.smk"
-include: "workflow/rules/atlas.smk"
 include: "workflow/rules/studies.smk"
 
 

@@ -6,6 +6,7 @@ channels:
   - nodefaults
 dependencies:
   - python>=3.11
+  - babel>=2.16
   - filelock>=3.16
   - holidays>=0.60
   - jinja2>=3.1
@@ -15,6 +16,7 @@ dependencies:
   - numpy>=2.0
   - pandas>=3.0
   - platformdirs>=4.3
+  - plotly>=6.0
   - pyarrow>=18
   - pydantic>=2.9
   - python-calamine>=0.3
@@ -25,6 +27,7 @@ dependencies:
   - snakemake-minimal>=9.27
   - tqdm>=4.66
   - typer>=0.16
+  - xlsxwriter>=3.2
   - pip
   - pip:
       - --editable .

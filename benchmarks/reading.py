@@ -28,7 +28,10 @@ def main(path: str) -> None:
 
     def parse() -> None:
         for content in members:
-            options = pyarrow.csv.ReadOptions(use_threads=False), pyarrow.csv.ParseOptions(";")
+            options = (
+                pyarrow.csv.ReadOptions(use_threads=False),
+                pyarrow.csv.ParseOptions(delimiter=";"),
+            )
             pyarrow.csv.read_csv(pa.BufferReader(content), *options)
 
     def read_and_clean() -> None:

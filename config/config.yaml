@@ -7,6 +7,9 @@ places:
   - Pelotas/RS
   - São Paulo/SP
 
+# Of the report: en, or pt-BR for Portuguese.
+language: en
+
 # A date, to see things as they stood then, or latest.
 as_of: latest
 

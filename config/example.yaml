@@ -1,10 +1,11 @@
-# Simulated data: a fictional epidemic in fictional places. `make example` runs this.
+# Simulated data: a fictional epidemic in fictional places. Every key is in README.md.
+language: en
 sources:
   cases: example
   early_cases: example
   mobility: example
   vaccination: example
-  coordinates: null
+  coordinates: example
   isolation: null
 as_of: 2021-06-26
 places:

@@ -20,3 +20,7 @@ groups:
   - draw_scenarios=place
   - draw_costs=place
   - render_place=place
+  - fit_seairpdq=place
+  - relax_quarantine=place
+  - compare_barriers=place
+  - sweep_distancing=place

@@ -14,7 +14,7 @@ finish() {
 trap finish EXIT
 cd "$scratch"
 chmod 755 .
-mkdir state spool local cluster
+mkdir bin state spool local cluster
 
 node="$(hostname -s)"
 export SLURM_CONF="$scratch/slurm.conf"
@@ -42,6 +42,10 @@ MinJobAge=86400
 NodeName=$node NodeAddr=127.0.0.1 CPUs=8 RealMemory=16000
 PartitionName=trial Nodes=ALL Default=YES
 CONF
+# The plugin clears SLURM's variables within a job, so srun has to be told again.
+printf '#!/bin/sh\nSLURM_CONF=%q exec %q "$@"\n' "$SLURM_CONF" "$(command -v srun)" >bin/srun
+chmod +x bin/srun
+PATH="$scratch/bin:$PATH"
 mungekey --create --keyfile munge.key
 munged --foreground --key-file "$scratch/munge.key" --socket "$scratch/munge.socket" \
   --pid-file "$scratch/munge.pid" --seed-file "$scratch/munge.seed" 2>munged.log &

@@ -1,49 +1,123 @@
-"""Whole files in, pandas tables out. The command line is built on these."""
+"""surto from Python: pandas tables in, pandas tables out.
+
+A table of cases has `date` and cumulative `cases`, and may have `place`, cumulative `deaths` and
+`population`. Keyword arguments are sections of the config, such as `rt={"generation_days": 4}`.
+"""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from surto.config.fitting import Disease, Reproduction
-from surto.config.forecast import Model
-from surto.forecast.history import histories
-from surto.forecast.predict import forecast_table
-from surto.forecast.snapshot import Pace
-from surto.forecast.training import fit_pool
-from surto.inference import rt
-from surto.series.clean import clean
-from surto.series.disease import timing
-from surto.sources.dataset import Dataset
+from surto.config.data import Reading
+from surto.config.load import read_config_file, validated
+from surto.config.schema import Config
+from surto.errors import SurtoError
+from surto.inference.drift import measure_drift
+from surto.inference.place_fit import fit_place
+from surto.inference.transmission import fit_transmission, status_of
+from surto.policy.decision import assess
+from surto.policy.ensemble import draw_ensemble
+from surto.project import workflow_root
+from surto.series import clean as cleaning
+from surto.series.covariates import build_covariates
+from surto.series.disease import is_covid
+from surto.series.flags import reported
+from surto.series.profile import profiles
+from surto.series.tidy import tidy_table
+from surto.sources.dataset import Dataset, absent_dataset
+from surto.sources.frames import dataset_of
+from surto.sources.read import Kind, read_dataset
+from surto.wholesale import forecast_of, rt_table
 
-RT_COLUMNS = ["place", "date", "r_eff", "r_eff_low", "r_eff_high"]
+__all__ = ["clean", "forecast", "identify", "read", "rt", "scenarios"]
 
 
-def rt_table(
-    dataset: Dataset, disease: Disease, settings: Reproduction, latest: bool = False
-) -> pd.DataFrame:
-    """R(t) for every place and day or, with its trend, for each place's last report."""
-    assumed = timing(disease, settings, dataset.layout)
-    estimates = {
-        place: rt.estimate_rt(clean(rows), assumed) for place, rows in dataset.published().items()
-    }
-    if latest:
-        return pd.DataFrame(
-            {
-                "place": place,
-                "date": found.table["date"].max(),
-                **found.latest(),
-                "status": found.status,
-            }
-            for place, found in estimates.items()
+def read(path: str | Path, **reading: Any) -> pd.DataFrame:
+    """Any cases file, as `place, date, cases, deaths, population`. Keywords are `reading`'s."""
+    settings = validated({"reading": reading}).reading
+    return tidy_table(read_dataset(path, "cases", settings), clean=False).astype({"place": "str"})
+
+
+def clean(cases: pd.DataFrame) -> pd.DataFrame:
+    """One row a day, with totals that never fall and a `flag` for each repair."""
+    return tidy_table(dataset_of(cases), clean=True).astype({"place": "str"})
+
+
+def rt(cases: pd.DataFrame, latest: bool = False, **config: Any) -> pd.DataFrame:
+    """R(t) with its 95% interval; with `latest`, a row for each place with its trend."""
+    dataset, settings = _prepared(cases, config)
+    return rt_table(dataset, settings.disease, settings.rt, latest)
+
+
+def forecast(cases: pd.DataFrame, **config: Any) -> pd.DataFrame:
+    """The next four weeks, in hubverse columns. The more places, the better each forecast."""
+    dataset, settings = _prepared(cases, config)
+    return forecast_of(dataset, settings.disease, settings.forecast.model)
+
+
+def identify(cases: pd.DataFrame, **config: Any) -> pd.DataFrame:
+    """MdSIR's parameters for each day, in the places that have enough cases."""
+    dataset, settings = _prepared(cases, config)
+    if settings.identification.mode == "mobility":
+        raise SurtoError("the mobility mode needs the workflow, which has the mobility data")
+    about = profiles(dataset, absent_dataset())
+    return _by_place(
+        (
+            place,
+            fit_place(
+                cleaning.clean(rows), about[place], settings, settings.disease, None
+            ).identified.table,
         )
-    tables = [
-        found.table.assign(place=place) for place, found in estimates.items() if len(found.table)
-    ]
-    return (
-        pd.concat(tables, ignore_index=True)[RT_COLUMNS]
-        if tables
-        else pd.DataFrame(columns=RT_COLUMNS)
+        for place, rows in dataset.published().items()
     )
 
 
-def forecast_of(dataset: Dataset, disease: Disease, model: Model) -> pd.DataFrame:
-    known = histories(dataset)
-    return forecast_table(fit_pool(known, [model], Pace.of(disease, dataset.layout)), known)
+def scenarios(
+    cases: pd.DataFrame,
+    mobility: str | Path | None = None,
+    vaccination: str | Path | None = None,
+    **config: Any,
+) -> pd.DataFrame:
+    """The decision table of each place. Without those files, nobody is isolated more than usual
+    or vaccinated. A place that cannot be projected has one row, with its `status`."""
+    dataset, settings = _prepared(cases, config)
+    isolation, doses = _optional(mobility, "isolation"), _optional(vaccination, "vaccinated")
+    about, tables = profiles(dataset, absent_dataset()), {}
+    for place, rows in dataset.published().items():
+        series, population = cleaning.clean(rows).table(), about[place].population
+        status = status_of(series, population, settings.transmission)
+        status = status if is_covid(settings.disease, dataset.layout) else "not_covid"
+        tables[place] = pd.DataFrame({"status": [status]})
+        if status == "ok" and population:
+            series = reported(series)
+            known, _ = build_covariates(
+                series["date"], [isolation], doses, about[place].populations
+            )
+            fit = fit_transmission(series, known, population, settings.transmission)
+            futures = draw_ensemble(
+                series, fit.outset, measure_drift(fit.table, fit.outset), settings
+            )
+            tables[place] = assess(futures, settings.scenarios, settings).decision.assign(
+                status=status
+            )
+    return _by_place(tables.items())
+
+
+def _prepared(cases: pd.DataFrame, config: dict[str, Any]) -> tuple[Dataset, Config]:
+    if "per_place" in config:
+        raise SurtoError("per_place is for the workflow; here, pass that place's rows and settings")
+    settings = validated(read_config_file(workflow_root() / "config/config.yaml"), config)
+    return dataset_of(cases).until(settings.last_day), settings
+
+
+def _optional(path: str | Path | None, kind: Kind) -> Dataset:
+    return absent_dataset() if path is None else read_dataset(path, kind, Reading())
+
+
+def _by_place(tables: Iterable[tuple[str, pd.DataFrame]]) -> pd.DataFrame:
+    filled = {place: table for place, table in tables if len(table)}
+    if not filled:
+        return pd.DataFrame(columns=["place"])
+    return pd.concat(filled, names=["place", None]).reset_index(0).reset_index(drop=True)

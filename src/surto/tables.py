@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 from surto.files import replacing, write_text
 
 TEXT = (
-    *("flag", "place", "name", "state", "location", "group"),
+    *("flag", "place", "name", "state", "code", "location", "group"),
     *("scenario", "compared_with", "missing_costs", "role"),
 )
 FORMULA_START = r"^(?=\s*[=+\-@]|[\t\r])"
@@ -46,3 +46,13 @@ def read_csv(path: str | Path) -> pd.DataFrame:
     for name in table.columns[table.columns.str.endswith(("date", "_first_day_over"))]:
         table[name] = pd.to_datetime(table[name], format="%Y-%m-%d")
     return table.fillna({name: "" for name in TEXT if name in table})
+
+
+def read_summary(path: str | Path) -> pd.DataFrame:
+    """A table with a row for each place, its names as they were before `to_csv` guarded them."""
+    table = read_csv(path)
+    for name in table.columns.intersection(["as_of", "last_report"]):
+        table[name] = pd.to_datetime(table[name], format="%Y-%m-%d")
+    if "name" in table:
+        table["name"] = table["name"].str.replace(f"^'{FORMULA_START[1:]}", "", regex=True)
+    return table

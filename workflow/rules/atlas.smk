@@ -1,4 +1,4 @@
-from surto.series.regions import region_of
+from surto.series.regions import STATES_ALONE, region_of
 
 ATLAS_KEYS = ("as_of", "population", "rt", "smoothing", "identification")
 ATLAS_PARTS = {
@@ -13,7 +13,18 @@ def atlas_states():
 
 def atlas_files(wildcards):
     parts = expand(list(ATLAS_PARTS.values()), state=atlas_states())
-    return ["results/atlas/summary.csv", "results/atlas/forecast", *parts]
+    return [
+        "results/atlas/summary.csv",
+        "results/atlas/forecast",
+        "results/atlas/index.html",
+        *parts,
+    ]
+
+
+def atlas_map(wildcards):
+    catalogue()
+    inputs = {"atlas": "results/atlas/summary.csv", "catalogue": "results/data/places.csv"}
+    return inputs | {"coordinates": receipts("coordinates")}
 
 
 def overrides(*keys):
@@ -34,13 +45,17 @@ def overrides(*keys):
     return settings
 
 
+def state_digest(name):
+    catalogue()
+    return f"{rules.split_places.output.states}/{name}"
+
+
 @plainly
 def state_sources(wildcards):
     """The state's digest holds the job back, and lets it rest, as a place's fingerprint does."""
     for spelling in SETTINGS.per_place:
         catalogue().resolve(spelling)
-    catalogue()
-    inputs = {"digest": f"{rules.split_places.output.states}/{wildcards.state}"}
+    inputs = {"digest": state_digest(wildcards.state)}
     methods = [shared("identification"), *overrides("identification")(wildcards).values()]
     if any(method["identification"]["mode"] == "mobility" for method in methods):
         inputs |= fetched_datasets("isolation", "mobility")(wildcards)
@@ -66,6 +81,26 @@ rule survey_state:
         own=overrides(*ATLAS_KEYS),
     script:
         "../scripts/survey_state.py"
+
+
+rule summarise_states:
+    """Each state's own R(t), for the front page's tiles."""
+    input:
+        **{name: ancient(path) for name, path in datasets("cases", "early_cases").items()},
+        digest=lambda wildcards: state_digest(STATES_ALONE),
+        code=code("summarise_states"),
+    output:
+        "results/states.csv",
+    log:
+        "logs/summarise_states.log",
+    threads: 1
+    resources:
+        **needs(),
+    params:
+        shared=shared("as_of", "rt", "disease"),
+        own=overrides("as_of", "rt"),
+    script:
+        "../scripts/summarise_states.py"
 
 
 rule forecast_atlas:
@@ -105,3 +140,23 @@ rule summarise_atlas:
         **needs(),
     script:
         "../scripts/summarise_atlas.py"
+
+
+rule render_atlas:
+    """The map and the table of every place."""
+    input:
+        unpack(atlas_map),
+        code=code("render_atlas", "mapping"),
+        templates=TEMPLATES,
+    output:
+        "results/atlas/index.html",
+    log:
+        "logs/render_atlas.log",
+    threads: 1
+    resources:
+        **needs(),
+    params:
+        shared=shared("reading", "limits"),
+        language=SETTINGS.language,
+    script:
+        "../scripts/render_atlas.py"

@@ -1,6 +1,7 @@
 import os
 import sys
 from functools import wraps
+from importlib.metadata import version
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -13,6 +14,7 @@ ROOT = Path(workflow.basedir)
 PLACE = "results/places/{place}/"
 SOURCES_IN_REPORT = ("cases", "early_cases", "mobility", "isolation", "vaccination")
 WORK = "results/places/{place}/work/"
+TEMPLATES = sorted(str(file) for file in (PACKAGE_ROOT / "report/templates").iterdir())
 
 
 wildcard_constraints:
@@ -41,7 +43,10 @@ SETTINGS = plainly(configured)(ROOT, config)
 def code(*scripts):
     """The modules behind a rule's script, as inputs: editing one reruns that rule."""
     files = (modules_behind(ROOT / f"workflow/scripts/{name}.py") for name in scripts)
-    return sorted({str(file) for found in files for file in found})
+    modules = {file for found in files for file in found}
+    if PACKAGE_ROOT / "report/language.py" in modules:
+        modules |= set(PACKAGE_ROOT.glob("report/locale/*.po"))
+    return sorted(map(str, modules))
 
 
 def needs(mem_mb=600, minutes=5):

@@ -78,6 +78,7 @@ rule relax_quarantine:
         **needs(),
     params:
         settings=seairpdq_keys("days_ahead", "relaxations"),
+        language=SETTINGS.language,
     script:
         "../scripts/relax_quarantine.py"
 
@@ -102,6 +103,7 @@ rule compare_barriers:
     params:
         settings=own("barriers"),
         shared=shared("disease", "reading", "limits"),
+        language=SETTINGS.language,
     script:
         "../scripts/compare_barriers.py"
 
@@ -127,5 +129,6 @@ rule sweep_distancing:
     params:
         settings=own("distancing"),
         shared=shared("disease"),
+        language=SETTINGS.language,
     script:
         "../scripts/sweep_distancing.py"

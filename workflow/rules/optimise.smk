@@ -47,5 +47,6 @@ rule render_policy:
         **needs(),
     params:
         settings=own("uncertainty", "prices", "beds", "optimise"),
+        language=SETTINGS.language,
     script:
         "../scripts/render_policy.py"

@@ -1,136 +1,74 @@
 SUMMARY_STEPS = ("covariates", "rt", "identified", "transmission", "scenarios")
-TABLES = ("series", "covariates", "rt", "forecast", "past_forecasts", "identified")
-TABLES += ("transmission", "scenarios", "circulation", "costs", "decision", "beds", "drivers")
-FIGURES = ("fit", "parameters", "scenarios", "transmission", "circulation", "costs")
-FIGURES += ("rt", "forecast", "past_forecasts", "beds", "tornado")
-TEMPLATES = sorted(str(file) for file in (PACKAGE_ROOT / "report/templates").iterdir())
+TABLES = ("series", "rt", "forecast", "past_forecasts", "decision", "scenarios", "beds", "costs")
+TABLES += ("drivers", "identified", "transmission", "circulation", "covariates")
+PLOTLY = "results/assets/plotly.min.js"
+OTHER_PAGES = {
+    "atlas": "atlas/index.html",
+    "backtest": "backtest/index.html",
+    "reproduce": "reproduction.html",
+}
+# Settled once: a job that rebuilds a page removes it for a while.
+ASKED_FOR = set(workflow.dag_settings.targets if workflow.dag_settings else ())
+BUILT = [
+    target
+    for target, page in OTHER_PAGES.items()
+    if target in ASKED_FOR or Path("results", page.split("/")[0]).exists()
+]
 
 
 def report_files(wildcards):
     """Every file, not just the pages: Snakemake rebuilds a lost one only if it is asked for."""
-    files = ["results/summary.csv"]
+    files = ["results/summary.csv", "results/states.csv", PLOTLY]
     for place in configured_places():
-        names = [f"{name}.csv" for name in TABLES] + [f"figures/{name}.png" for name in FIGURES]
+        names = ["index.html", "tables.xlsx", *(f"{name}.csv" for name in TABLES)]
         for model in extras_of(SimpleNamespace(place=place)):
             names += [f"{model}.csv", f"figures/{model}.png"]
             names += ["seairpdq_posterior.csv"] * (model == "seairpdq")
-        files += [f"results/places/{place}/{name}" for name in ["index.html", *names]]
-    return files
+        files += [f"results/places/{place}/{name}" for name in names]
+        files += [str(file).format(place=place) for file in figures(*CHARTS, *PICTURES).values()]
+    return files + (atlas_files(wildcards) if "atlas" in BUILT else [])
 
 
-rule draw_fit:
-    """The data, the smoothing and MdSIR's parameters."""
-    input:
-        **steps("identified"),
-        fingerprint=fingerprint,
-        code=code("draw_fit"),
-        profile=WORK + "profile.json",
-        series=PLACE + "series.csv",
-        identified=PLACE + "identified.csv",
-        covariates=PLACE + "covariates.csv",
+def has_policy(wildcards):
+    if "optimise" in ASKED_FOR and Path(rules.split_places.output.catalogue).exists():
+        known = read_catalogue(rules.split_places.output.catalogue)
+        if any(known.matches(text) == [wildcards.place] for text in SETTINGS.places):
+            return True
+    return Path(BEST.format(place=wildcards.place)).exists()
+
+
+rule copy_plotly:
+    """The charting library, from its Python package, so that pages need no network."""
     output:
-        fit=PLACE + "figures/fit.png",
-        parameters=PLACE + "figures/parameters.png",
+        PLOTLY,
     log:
-        "logs/draw_fit/{place}.log",
-    threads: 1
-    resources:
-        **needs(),
-    script:
-        "../scripts/draw_fit.py"
-
-
-rule draw_forecast:
-    """R(t), the fan chart and the past forecasts."""
-    input:
-        **steps("rt"),
-        fingerprint=fingerprint,
-        code=code("draw_forecast"),
-        profile=WORK + "profile.json",
-        rt=PLACE + "rt.csv",
-        forecast=PLACE + "forecast.csv",
-        past=PLACE + "past_forecasts.csv",
-        weekly=WORK + "weekly.csv",
-    output:
-        rt=PLACE + "figures/rt.png",
-        forecast=PLACE + "figures/forecast.png",
-        past=PLACE + "figures/past_forecasts.png",
-    log:
-        "logs/draw_forecast/{place}.log",
-    threads: 1
-    resources:
-        **needs(),
-    script:
-        "../scripts/draw_forecast.py"
-
-
-rule draw_scenarios:
-    """Both models' projections, and the weekly fit."""
-    input:
-        **steps("transmission", "circulation"),
-        fingerprint=fingerprint,
-        code=code("draw_scenarios"),
-        profile=WORK + "profile.json",
-        series=PLACE + "series.csv",
-        hindsight=WORK + "hindsight.csv",
-        transmission=PLACE + "transmission.csv",
-        scenarios=PLACE + "scenarios.csv",
-        circulation=PLACE + "circulation.csv",
-    output:
-        scenarios=PLACE + "figures/scenarios.png",
-        transmission=PLACE + "figures/transmission.png",
-        circulation=PLACE + "figures/circulation.png",
-    log:
-        "logs/draw_scenarios/{place}.log",
-    threads: 1
-    resources:
-        **needs(),
-    script:
-        "../scripts/draw_scenarios.py"
-
-
-rule draw_costs:
-    """Beds, what each measure saves, and what drives its cost."""
-    input:
-        **steps("transmission"),
-        **{name: f"{PLACE}{name}.csv" for name in ("costs", "beds", "drivers")},
-        fingerprint=fingerprint,
-        code=code("draw_costs"),
-        profile=WORK + "profile.json",
-    output:
-        costs=PLACE + "figures/costs.png",
-        beds=PLACE + "figures/beds.png",
-        drivers=PLACE + "figures/tornado.png",
-    log:
-        "logs/draw_costs/{place}.log",
+        "logs/copy_plotly.log",
+    localrule: True
     threads: 1
     resources:
         **needs(),
     params:
-        settings=own("beds"),
+        version=version("plotly"),
     script:
-        "../scripts/draw_costs.py"
+        "../scripts/copy_plotly.py"
 
 
 rule render_place:
-    """A place's page."""
+    """A place's page and workbook."""
     input:
         unpack(enabled_extras),
         **steps(*SUMMARY_STEPS, "circulation"),
         fingerprint=fingerprint,
         code=code("render_place"),
         profile=WORK + "profile.json",
-        series=PLACE + "series.csv",
-        hindsight=WORK + "hindsight.csv",
-        identified=PLACE + "identified.csv",
-        scenarios=PLACE + "scenarios.csv",
-        decision=PLACE + "decision.csv",
-        forecast=PLACE + "forecast.csv",
-        past=PLACE + "past_forecasts.csv",
-        figures=[f"{PLACE}figures/{name}.png" for name in FIGURES],
+        tables=[f"{PLACE}{name}.csv" for name in TABLES] + [WORK + "hindsight.csv"],
+        charts=[f"{PLACE}figures/{name}.json" for name in CHARTS],
+        pictures=[f"{PLACE}figures/{name}.png" for name in CHARTS + PICTURES],
+        plotly=PLOTLY,
         templates=TEMPLATES,
     output:
         page=PLACE + "index.html",
+        workbook=report(PLACE + "tables.xlsx", category="{place}", labels={"figure": "tables"}),
     log:
         "logs/render_place/{place}.log",
     threads: 1
@@ -138,6 +76,8 @@ rule render_place:
         **needs(),
     params:
         settings=own("scenarios", "uncertainty", "prices", "beds"),
+        has_policy=has_policy,
+        language=SETTINGS.language,
     script:
         "../scripts/render_place.py"
 
@@ -152,7 +92,7 @@ rule summarise_places:
         forecasts=for_each_place("forecast.csv"),
         profiles=for_each_place("work/profile.json"),
     output:
-        "results/summary.csv",
+        report("results/summary.csv", category="All places", labels={"figure": "summary"}),
     log:
         "logs/summarise_places.log",
     threads: 1
@@ -167,7 +107,10 @@ rule summarise_places:
 rule render_index:
     """The report's front page."""
     input:
-        code=code("render_index"),
+        unpack(atlas_map if "atlas" in BUILT else lambda wildcards: {}),
+        code=code("render_index", "mapping"),
+        states=after_downloads("results/states.csv"),
+        weekly=for_each_place("work/weekly.csv"),
         summary=after_downloads("results/summary.csv"),
         receipts=lambda wildcards: receipts(*SOURCES_IN_REPORT),
         templates=TEMPLATES,
@@ -178,6 +121,10 @@ rule render_index:
     threads: 1
     resources:
         **needs(),
+    params:
+        shared=shared("reading", "limits"),
+        linked=[OTHER_PAGES[target] for target in BUILT],
+        language=SETTINGS.language,
     script:
         "../scripts/render_index.py"
 
@@ -199,5 +146,7 @@ rule render_backtest:
     threads: 1
     resources:
         **needs(),
+    params:
+        language=SETTINGS.language,
     script:
         "../scripts/render_backtest.py"

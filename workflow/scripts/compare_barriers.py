@@ -1,6 +1,8 @@
 from pathlib import Path
 
-from job import Job, place_settings, run, shared_settings, write_blanks, write_step
+from job import Job, place_settings, shared_settings, write_blanks, write_step
+
+from reader import run
 
 from surto.notes import note
 from surto.policy.barriers import behind_barrier, compare_measures

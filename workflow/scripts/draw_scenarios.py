@@ -1,6 +1,8 @@
-from job import Job, read_step, run
+from job import Job, read_step
 
-from surto.report.canvas import Byline, draw_absence
+from reader import run
+
+from surto.report.canvas import Byline, Chart, draw_absence
 from surto.report.scenario_figures import draw_circulation, draw_scenarios, draw_transmission
 from surto.report.words import STATUSES
 from surto.series.profile import Profile
@@ -12,10 +14,10 @@ def main(job: Job) -> None:
     series, hindsight = read_csv(job.input.series), read_csv(job.input.hindsight)
     if (status := read_step(job, "transmission")["status"]) == "ok":
         scenarios = read_csv(job.input.scenarios)
-        draw_scenarios(job.output.scenarios, byline, series, scenarios, hindsight)
+        draw_scenarios(Chart(job.output.scenarios), byline, series, scenarios, hindsight)
         draw_transmission(job.output.transmission, byline, read_csv(job.input.transmission))
     else:
-        for path in (job.output.scenarios, job.output.transmission):
+        for path in (Chart(job.output.scenarios), job.output.transmission):
             draw_absence(path, byline, STATUSES[status])
     if (status := read_step(job, "circulation")["status"]) == "ok":
         projected = read_csv(job.input.circulation)

@@ -1,10 +1,10 @@
-from job import Job, place_settings, read_step, run, write_blanks, write_step
+from job import Job, place_settings, read_step, write_blanks, write_step
 
 import numpy as np
+from reader import run
 
 from surto.policy.relaxation import relax
 from surto.report.canvas import Byline
-from surto.report.formats import long_date
 from surto.report.relaxation_figures import draw_posterior, draw_relaxation
 from surto.series.profile import Profile
 from surto.tables import read_csv, write_csv
@@ -28,8 +28,8 @@ def main(job: Job) -> None:
         job,
         "ok",
         fit["notes"],
-        first_day=long_date(first_day),
-        last_day=long_date(last_day),
+        first_day=first_day.date(),
+        last_day=last_day.date(),
         days_ahead=settings.days_ahead,
         outcomes=relaxed.outcomes.to_dict("records"),
         posterior=read_csv(job.input.posterior).to_dict("records"),

@@ -1,10 +1,16 @@
+from pathlib import Path
 from typing import Any
 
-from job import Job, place_settings, run
+from job import Job, place_settings
+
+from reader import run
 
 from surto.files import read_json, write_text
-from surto.report.pages import place_page
+from surto.report import words
+from surto.report.maps import shade
+from surto.report.place_page import place_page
 from surto.report.summary import Findings
+from surto.report.workbook import write_workbook
 from surto.series.profile import Profile
 from surto.tables import read_csv
 
@@ -17,23 +23,22 @@ def inputs_ending(job: Job, suffix: str) -> dict[str, Any]:
 
 
 def main(job: Job) -> None:
-    findings = Findings(
-        Profile.load(job.input.profile),
-        read_csv(job.input.series),
-        read_csv(job.input.identified),
-        read_csv(job.input.forecast),
-        inputs_ending(job, "_step"),
-    )
+    profile, steps = Profile.load(job.input.profile), inputs_ending(job, "_step")
+    tables = {Path(path).stem: read_csv(path) for path in job.input.tables}
+    findings = Findings(profile, tables["series"], tables["identified"], tables["forecast"], steps)
     page = place_page(
         findings,
-        read_csv(job.input.scenarios),
+        tables,
         place_settings(job),
-        read_csv(job.input.decision),
-        read_csv(job.input.hindsight),
-        read_csv(job.input.past),
-        inputs_ending(job, "_extra"),
+        shade=shade({"status": steps["rt"]["status"], **steps["rt"]["latest"]}),
+        charts={Path(path).stem: read_json(path) for path in job.input.charts},
+        extras=inputs_ending(job, "_extra"),
+        has_policy=job.params.has_policy,
     )
     write_text(job.output.page, page)
+    del tables["hindsight"]
+    about = [words.place_name(profile.title), words.credit(profile.layout, profile.simulated)]
+    write_workbook(job.output.workbook, about + findings.notes, tables)
 
 
 run(main, globals())

@@ -1,10 +1,12 @@
-from job import Job, place_settings, read_step, run
+from job import Job, place_settings, read_step
+
+from reader import run
 
 from surto.config.policy import Scenario
 from surto.files import write_text
 from surto.report.canvas import Byline, draw_absence
 from surto.report.decision_figures import draw_beds, draw_frontier, draw_tornado
-from surto.report.pages import render
+from surto.report.rendering import render
 from surto.report.words import NO_COMPARISON, STATUSES
 from surto.series.profile import Profile
 from surto.tables import read_csv

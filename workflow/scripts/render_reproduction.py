@@ -5,7 +5,7 @@ from job import Job, run
 import pandas as pd
 
 from surto.files import write_text
-from surto.report.pages import render
+from surto.report.rendering import render
 from surto.sources.dataset import load_dataset
 from surto.studies.claims import tally
 from surto.tables import read_csv, write_csv
@@ -24,7 +24,7 @@ def main(job: Job) -> None:
         },
     }
     for path in map(Path, (job.output.page, job.output.markdown)):
-        write_text(path, render(path.name, **content))
+        write_text(path, render(path.name, "", **content))
 
 
 run(main, globals())

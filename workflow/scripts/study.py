@@ -5,7 +5,8 @@ from pathlib import Path
 
 from job import Job
 
-from surto.report.canvas import CREDITS, Byline
+from surto.report.canvas import Byline
+from surto.report.words import CREDITS
 from surto.sources.dataset import load_dataset
 from surto.studies.claims import Claim, claims_table
 from surto.studies.evidence import Evidence

@@ -1,8 +1,11 @@
-from job import Job, place_settings, read_step, run, shared_settings, write_blanks, write_step
+from job import Job, place_settings, read_step, shared_settings, write_blanks, write_step
+
+from reader import run
 
 from surto.notes import note
 from surto.policy.distancing import best_adherence, outbreak_of, sweep_adherence, telling_curves
 from surto.report.canvas import Byline
+from surto.report.language import _
 from surto.report.measure_figures import draw_distancing
 from surto.series.disease import is_covid
 from surto.series.profile import Profile
@@ -26,7 +29,10 @@ def main(job: Job) -> None:
     best = best_adherence(sweep)
     write_csv(job.output.best, best)
     write_csv(job.output.sweep, sweep)
-    curves, window = telling_curves(outbreak, best)
+    by_adherence, window = telling_curves(outbreak, best)
+    curves = {
+        _("{share:.0%} adherence", share=share): curve for share, curve in by_adherence.items()
+    }
     draw_distancing(job.output.figure, Byline.of(profile), curves, window, sweep)
     return write_step(
         job,

@@ -20,6 +20,7 @@ from surto.config.forecast import Backtest, Forecast
 from surto.config.policy import Circulation, Prices, Projection, Scenario
 from surto.config.section import Section
 from surto.errors import did_you_mean
+from surto.names import squash
 
 
 class PlaceConfig(Section):
@@ -66,6 +67,7 @@ class PlaceConfig(Section):
 
 class Config(PlaceConfig):
     places: tuple[str, ...] = Field(default=("BR",), min_length=1)
+    language: Literal["en", "pt-BR"] = "en"
     sources: Sources = Sources()
     download: Download = Download()
     limits: Limits = Limits()
@@ -79,6 +81,11 @@ class Config(PlaceConfig):
     @classmethod
     def _one_or_many(cls, given: object) -> object:
         return [given] if isinstance(given, str | int) else given
+
+    @field_validator("language", mode="before")
+    @classmethod
+    def _any_spelling(cls, given: object) -> object:
+        return {"pt": "pt-BR", "ptbr": "pt-BR", "en": "en"}.get(squash(str(given)), given)
 
     @field_validator("population")
     @classmethod

@@ -44,6 +44,12 @@ def write_example(source: str, path: Path) -> str:
     if source == "early_cases":
         path.write_bytes(gzip.compress(_brasilio_table().to_csv(index=False).encode(), mtime=0))
         return "caso_full_SIMULATED.csv.gz"
+    if source == "coordinates":  # in the open Atlantic
+        spots = np.random.default_rng(SEED).uniform(-2, 2, (len(TOWNS), 2)) + np.array([-20, -20])
+        spots[:, 1] += [4 * STATES.index(town.uf) for town in TOWNS]
+        table = pd.DataFrame(spots.round(4), columns=["latitude", "longitude"])
+        table.assign(codigo_ibge=[town.code for town in TOWNS]).to_csv(path, index=False)
+        return "municipios-SIMULATED.csv"
     _wcota_table().to_csv(path, index=False)
     return "cases-states-SIMULATED.csv"
 

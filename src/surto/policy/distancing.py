@@ -81,13 +81,13 @@ def sweep_beta(start: Floats, betas: Floats) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["peak", "peak_day", "final_size"]).assign(beta=betas)
 
 
-def telling_curves(outbreak: Outbreak, best: pd.DataFrame) -> tuple[dict[str, Floats], range]:
+def telling_curves(outbreak: Outbreak, best: pd.DataFrame) -> tuple[dict[float, Floats], range]:
     """The infectious with no, the best and full adherence in the middle window, and its days."""
     by_peak = best[best["aim"] == "peak"]
     middle = by_peak.iloc[len(by_peak) // 2]
     duration = int(middle["duration"])
     curves = {
-        f"{adherence:.0%} adherence": outbreak.path(adherence, duration)[:, model.I]
+        float(adherence): outbreak.path(adherence, duration)[:, model.I]
         for adherence in (0, middle["adherence"], 1)
     }
     return curves, range(outbreak.first_day, outbreak.first_day + duration)

@@ -49,7 +49,7 @@ def build_region(
         sizes.append(float(entry["population"]))
     if len(ids) == 1:
         rest = (town.populations.get(town.state.lower()) or 0) - population
-        names.append(f"the rest of {town.state}" if rest > 0 else "a city of the same size")
+        names.append("the rest of the state" if rest > 0 else "a city of the same size")
         sizes.append(rest if rest > 0 else population)
         notes.append(note("rest_of_state" if rest > 0 else "twin_city"))
     populations = np.array(sizes, float)

@@ -10,7 +10,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from surto.policy.relaxation import KEPT, Relaxed
 from surto.report import canvas as c
-from surto.report.formats import tick
+from surto.report.formats import significant, tick
+from surto.report.language import _
 from surto.report.words import PARAMETERS, relaxation_label
 
 SHOWN_DRAWS = 1000
@@ -18,7 +19,7 @@ SHOWN_DRAWS = 1000
 
 def draw_posterior(path: str | Path, byline: c.Byline, draws: pd.DataFrame) -> None:
     names = [name for name in draws.columns if name != "r0"]
-    with c.canvas(path, byline, "SEAIRPD-Q's posterior", 7.6) as figure:
+    with c.canvas(path, byline, _("SEAIRPD-Q's posterior"), 7.6) as figure:
         figure.set_layout_engine("none")  # fitting 21 panels automatically takes seconds
         grid = figure.add_gridspec(6, 6, left=0.1, right=0.98, bottom=0.13, top=0.93)
         for row, column in np.transpose(np.tril_indices(len(names))).tolist():
@@ -36,8 +37,8 @@ def draw_posterior(path: str | Path, byline: c.Byline, draws: pd.DataFrame) -> N
                 axis.set_ticks([])
                 if shown:
                     axis.set_major_locator(MaxNLocator(2, min_n_ticks=2))
-                    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.4g}"))
-                    axis.set_label_text(PARAMETERS[name][0])
+                    axis.set_major_formatter(FuncFormatter(lambda value, at: significant(value)))
+                    axis.set_label_text(_(PARAMETERS[name][0]))
             axes.tick_params(labelsize=8)
             axes.grid(False)
         r0 = figure.add_subplot(grid[:2, 4:])
@@ -49,15 +50,16 @@ def draw_relaxation(
     path: str | Path, byline: c.Byline, relaxed: Relaxed, observed: pd.DataFrame | None
 ) -> None:
     """The fit, then every scenario's cases, deaths and R(t), then the last day's spread."""
-    with c.canvas(path, byline, "SEAIRPD-Q, with quarantine kept or relaxed", 10.2) as figure:
+    with c.canvas(path, byline, _("SEAIRPD-Q, with quarantine kept or relaxed"), 10.2) as figure:
         (kept_cases, kept_deaths), (cases, deaths), (r, key), last = figure.subplots(4, 2)
+        totals = {"cases": _("Total cases"), "deaths": _("Total deaths")}
         kept = relaxed.bands[relaxed.bands["scenario"] == KEPT]
         for axes, column in ((kept_cases, "cases"), (kept_deaths, "deaths")):
             _band(axes, kept, column, c.INK, "")
             if observed is not None:
                 axes.plot(observed["date"], observed[column], ".", ms=3, color=c.VERMILION)
-            fitted = " (dots: reported)" if observed is not None else ""
-            axes.set_title(f"Total {column}, quarantine kept{fitted}")
+            fitted = _(" (dots: reported)") if observed is not None else ""
+            axes.set_title(_("{total}, quarantine kept", total=totals[column]) + fitted)
             c.count_axis(axes)
         outcomes = relaxed.outcomes.to_dict("records")
         for outcome, colour in zip(outcomes, cycle([c.INK, *c.COLOURS]), strict=False):
@@ -68,16 +70,18 @@ def draw_relaxation(
         for axes, column in ((cases, "cases"), (deaths, "deaths")):
             top = relaxed.bands[f"{column}_high"].max()
             axes.set(yscale="log", ylim=(kept[column].max() / 30, 1.5 * top))
-            axes.set_title(f"Total {column}, all scenarios (log scale)")
+            axes.set_title(_("{total}, all scenarios (log scale)", total=totals[column]))
             axes.yaxis.set_major_formatter(FuncFormatter(tick))
             axes.tick_params(which="minor", labelleft=False)
         r.axhline(1, color=c.GREY, lw=0.8)
         for day in np.unique([outcomes[0][f"r_below_1_day_{end}"] for end in ("low", "high")]):
             if not np.isnan(day):
                 r.axvline(kept["date"].iloc[int(day)], color=c.GREY, lw=0.8, ls="--")
-        r.set_title("R(t); dashes: when it crosses 1, if kept")
+        r.set_title(_("R(t); dashes: when it crosses 1, if kept"))
         key.axis("off")
-        key.legend(*r.get_legend_handles_labels(), loc="center left", title="Medians and 95% bands")
+        key.legend(
+            *r.get_legend_handles_labels(), loc="center left", title=_("Medians and 95% bands")
+        )
         for axes in (kept_cases, kept_deaths, cases, deaths, r):
             c.date_axis(axes, most_ticks=6)
         final = relaxed.last_day[relaxed.last_day["scenario"] == KEPT]
@@ -86,7 +90,7 @@ def draw_relaxation(
                 axes.remove()
                 continue
             axes.hist(np.minimum(final[column], final[column].quantile(0.995)), 40, color=c.BLUE)
-            axes.set(title=f"Total {column} on the last day, if kept", yticks=[])
+            axes.set(title=_("{total} on the last day, if kept", total=totals[column]), yticks=[])
             axes.xaxis.set_major_locator(MaxNLocator(4))
             axes.xaxis.set_major_formatter(FuncFormatter(tick))
 

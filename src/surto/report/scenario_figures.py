@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from surto.report import canvas as c
 from surto.report.formats import long_date, reais, rough
+from surto.report.language import _
 from surto.report.words import scenario_label
 from surto.series.flags import reported
 
@@ -22,15 +23,15 @@ def draw_scenarios(
     scenarios: pd.DataFrame,
     hindsight: pd.DataFrame,
 ) -> None:
-    title = f"scenarios to {long_date(scenarios['date'].max())}"
+    title = _("scenarios to {day}", day=long_date(scenarios["date"].max()))
     with c.canvas(path, byline, title, 6.6) as figure:
         cases, deaths = figure.subplots(2, sharex=True, height_ratios=[3, 2])
         for axes, column, name in (
-            (cases, "new_cases", "New cases"),
-            (deaths, "new_deaths", "Deaths"),
+            (cases, "new_cases", _("New cases a day")),
+            (deaths, "new_deaths", _("Deaths a day")),
         ):
             _draw_projection(axes, column, series, scenarios, hindsight)
-            axes.set_title(f"{name} a day")
+            axes.set_title(name)
         c.legend_beside(cases)
         c.date_axis(deaths)
 
@@ -42,10 +43,10 @@ def draw_circulation(
     projected: pd.DataFrame,
     hindsight: pd.DataFrame,
 ) -> None:
-    with c.canvas(path, byline, "MdSIR, with circulation held or changed", 3.9) as figure:
+    with c.canvas(path, byline, _("MdSIR, with circulation held or changed"), 3.9) as figure:
         axes = figure.subplots()
         _draw_projection(axes, "new_cases", series, projected, hindsight)
-        axes.set_title("New cases a day")
+        axes.set_title(_("New cases a day"))
         c.legend_beside(axes)
         c.date_axis(axes)
 
@@ -56,11 +57,13 @@ def _draw_projection(
     start, end = projected["date"].min(), projected["date"].max()
     past = _week_mean(reported(series), column)
     past = past[(past.index < start) & (past.index >= start - pd.Timedelta(days=PAST_DAYS))]
-    axes.plot(past.index, past, color=c.INK, label="Reported, 7-day mean")
+    axes.plot(past.index, past, color=c.INK, label=_("Reported, 7-day mean"))
     later = _week_mean(reported(hindsight), column)
     later = later[(later.index >= start) & (later.index <= end)]
     if len(later):
-        axes.plot(later.index, later, color=c.INK, ls=":", lw=2.2, label="What happened", zorder=5)
+        axes.plot(
+            later.index, later, color=c.INK, ls=":", lw=2.2, label=_("What happened"), zorder=5
+        )
     axes.axvline(start - pd.Timedelta(days=1), color=c.GREY, lw=0.8)
     c.scenario_lines(axes, projected, column, np.nanmax([0, *past, *later]))
 
@@ -70,20 +73,20 @@ def _week_mean(series: pd.DataFrame, column: str) -> "pd.Series[float]":
 
 
 def draw_transmission(path: str | Path, byline: c.Byline, weekly: pd.DataFrame) -> None:
-    with c.canvas(path, byline.with_covariates(), "the scenario model's fit", 6.2) as figure:
+    with c.canvas(path, byline.with_covariates(), _("the scenario model's fit"), 6.2) as figure:
         cases, transmission, shields = figure.subplots(3, sharex=True, height_ratios=[3, 2, 2])
         days = weekly["date"]
-        cases.plot(days, weekly["cases"].diff(7) / 7, color=c.GREY, lw=1.1, label="Reported")
-        cases.plot(days, weekly["fitted_cases"].diff(7) / 7, color=c.BLUE, label="Fitted")
-        cases.set_title("New cases a day, 7-day mean")
+        cases.plot(days, weekly["cases"].diff(7) / 7, color=c.GREY, lw=1.1, label=_("Reported"))
+        cases.plot(days, weekly["fitted_cases"].diff(7) / 7, color=c.BLUE, label=_("Fitted"))
+        cases.set_title(_("New cases a day, 7-day mean"))
         c.count_axis(cases)
         transmission.plot(days, weekly["transmission"], color=c.BLUE, drawstyle="steps-post")
-        transmission.set_title("Transmission (a), fitted week by week")
+        transmission.set_title(_("Transmission (a), fitted week by week"))
         c.count_axis(transmission, 1.15 * weekly["transmission"].max())
         isolation = weekly["isolation"].rolling(7, min_periods=1).mean()
-        shields.plot(days, isolation, color=c.ORANGE, label="Isolated (q)")
-        shields.plot(days, weekly["protected"], color=c.GREEN, ls="--", label="Immunised (v)")
-        shields.set_title("Share of the population")
+        shields.plot(days, isolation, color=c.ORANGE, label=_("Isolated (q)"))
+        shields.plot(days, weekly["protected"], color=c.GREEN, ls="--", label=_("Immunised (v)"))
+        shields.set_title(_("Share of the population"))
         c.percent_axis(shields)
         for axes in (cases, shields):
             c.legend_above(axes)
@@ -94,29 +97,28 @@ def draw_costs(path: str | Path, byline: c.Byline, costs: pd.DataFrame) -> None:
     labels = [
         textwrap.fill(scenario_label(name), 30)
         + "\n"
-        + textwrap.fill(f"vs {scenario_label(other).lower()}", 30)
+        + textwrap.fill(_("against “{scenario}”", scenario=scenario_label(other)), 30)
         for name, other in zip(costs["scenario"], costs["compared_with"], strict=True)
     ]
     measures = (
-        ("cases_averted", "Cases averted", rough),
-        ("deaths_averted", "Deaths averted", rough),
-        ("treatment_saving_brl", "Treatment saved", reais),
+        ("cases_averted", _("Cases averted"), rough),
+        ("deaths_averted", _("Deaths averted"), rough),
+        ("treatment_saving_brl", _("Treatment saved"), reais),
     )
     with c.canvas(
-        path, byline, "what each measure saves, with 95% ranges", 1.2 + 0.7 * len(costs)
+        path, byline, _("what each measure saves, with 95% ranges"), 1.2 + 0.7 * len(costs)
     ) as figure:
         panels = figure.subplots(1, 3, sharey=True)
         for axes, (column, title, spell) in zip(panels, measures, strict=True):
             values = costs[column].to_numpy()
             rows = np.arange(len(values))
-            axes.barh(rows, values, 0.6, color=np.where(values >= 0, c.BLUE, c.VERMILION))
+            axes.barh(rows, values, 0.36, color=np.where(values >= 0, c.BLUE, c.VERMILION))
             lows, highs = (costs[f"{column}_{end}"].to_numpy() for end in ("low", "high"))
             axes.hlines(rows, lows, highs, color=c.INK, lw=1)
             for row, value in zip(rows, values, strict=True):
-                place = (max(value, highs[row], 0), row)
-                axes.annotate(spell(value), place, (4, 0), textcoords="offset points", va="center")
+                axes.annotate(spell(value), (0, row - 0.2), (4, 2), textcoords="offset points")
             low, high = min(*values, *lows, 0), max(*values, *highs, 0)
-            axes.set_xlim(low, high + 0.9 * (high - low or 1))
+            axes.set_xlim(low, max(high, -2 * low) or 1)
             axes.axvline(0, color=c.GREY, lw=0.8)
             axes.set_title(title)
             axes.set_xticks([])
@@ -124,4 +126,4 @@ def draw_costs(path: str | Path, byline: c.Byline, costs: pd.DataFrame) -> None:
             axes.grid(False)
             axes.spines[:].set_visible(False)
         panels[0].set_yticks(range(len(labels)), labels)
-        panels[0].invert_yaxis()
+        panels[0].set_ylim(len(labels) - 0.6, -0.6)

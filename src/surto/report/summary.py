@@ -1,5 +1,6 @@
 """One row for each place."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -8,10 +9,12 @@ import numpy as np
 import pandas as pd
 
 from surto.forecast.outlook import NEXT_WEEK, outlook
-from surto.notes import Note, Status
+from surto.notes import Note, Status, note
 from surto.report.words import sentence
 from surto.series.daily import Daily
 from surto.series.profile import Profile
+
+GUESSED_COUNTS = re.compile(r"column '(?P<column>.*)' was read as (?P<kind>daily|cumulative)")
 
 
 @dataclass(frozen=True)
@@ -26,9 +29,10 @@ class Findings:
 
     @property
     def notes(self) -> list[str]:
-        notes: Iterable[Note] = (note for step in self.steps.values() for note in step["notes"])
-        remarks = (f"In the cases file, {remark}." for remark in self.profile.remarks)
-        return list(dict.fromkeys([*remarks, *map(sentence, notes)]))
+        notes: Iterable[Note] = (one for step in self.steps.values() for one in step["notes"])
+        guesses = filter(None, map(GUESSED_COUNTS.match, self.profile.remarks))
+        remarks = (note(f"read_as_{guess['kind']}", column=guess["column"]) for guess in guesses)
+        return list(dict.fromkeys(map(sentence, [*remarks, *notes])))
 
 
 def summarise(findings: Findings) -> dict[str, Any]:

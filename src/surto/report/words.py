@@ -1,8 +1,9 @@
-"""The sentences for statuses, notes and flags."""
+"""The report's fixed words, in English. `locale/` has their translations."""
 
 import math
 
 from surto.notes import Note
+from surto.report.language import _
 
 SIMULATED = "Simulated data: the places and the epidemic are fictional."
 STATUSES = {
@@ -16,6 +17,8 @@ STATUSES = {
     "no_deaths": "This model needs deaths, and the data have none.",
 }
 NOTES = {
+    "read_as_daily": "In the cases file, column '{column}' was read as daily counts.",
+    "read_as_cumulative": "In the cases file, column '{column}' was read as running totals.",
     "later_window": (
         "The window does not open on an epidemic taking off, so the starting state comes from the "
         "days around its first, and counts start from zero there."
@@ -133,26 +136,80 @@ PAPERS = {
     "barriers": "Sanitary barriers (Ferreira, 2020)",
     "discrete_seir": "Discrete SEIR (Mistro and Rodrigues, 2021)",
 }
+CREDITS = {
+    "ministry": "Cases: Ministry of Health.",
+    "brasilio": "Cases: Brasil.IO, CC BY-SA 4.0.",
+    "wcota": "Cases: W. Cota, CC BY-SA 4.0.",
+    "infodengue": "Cases: InfoDengue.",
+}
+RELATIVE_ERROR = (
+    "Relative error is the weighted interval score over that of “next week equals this week”: "
+    "below 1 is better."
+)
+SHADES = {
+    "growing": "Growing",
+    "likely-growing": "Probably growing",
+    "unclear": "Unclear",
+    "likely-shrinking": "Probably shrinking",
+    "shrinking": "Shrinking",
+    "none": "No estimate",
+}
+VERDICTS = {
+    "growing": "Cases are growing.",
+    "likely-growing": "The trend is unclear, but cases are probably growing.",
+    "unclear": "The trend is unclear.",
+    "likely-shrinking": "The trend is unclear, but cases are probably shrinking.",
+    "shrinking": "Cases are shrinking.",
+}
+SOURCES = {
+    "cases": "Cases",
+    "early_cases": "Early cases",
+    "mobility": "Mobility",
+    "isolation": "Isolation",
+    "vaccination": "Vaccination",
+    "coordinates": "Coordinates",
+}
+PAGES = {
+    "atlas/index.html": "Every place",
+    "backtest/index.html": "How good the forecasts are",
+    "reproduction.html": "The five papers, reproduced",
+}
+# The names that surto itself gives. A user's own are shown as written.
+OWN_NAMES = (
+    *("Optimistic", "Optimistic lockdown", "Pessimistic", "Pessimistic lockdown", "No change"),
+    *("Faster vaccination", "Halted vaccination", "Held", "Lockdown", "No measure"),
+    *("Fewest deaths", "Fewest lockdown days", "Closest to ICU limit"),
+    *("Large cities", "States", "Small towns", "All places"),
+    *("Brazil", "the rest of the state", "a city of the same size"),
+)
 
 
 def relaxation_label(day: float, half_life: float) -> str:
     if math.isnan(day):
-        return "Quarantine kept"
-    return f"Relaxed from day {day:g}, half-life {half_life:g} days"
+        return _("Quarantine kept")
+    return _("Relaxed from day {day:g}, half-life {days:g} days", day=day, days=half_life)
 
 
 def measure_label(measure: str, level: float) -> str:
     if measure == "barrier":
-        return f"Barrier: {100 * level:g}% cross"
-    return (
-        f"Distancing: {100 * level:g}% fewer contacts" if measure == "distancing" else "No measure"
-    )
+        return _("Barrier: {share:g}% cross", share=100 * level)
+    if measure == "distancing":
+        return _("Distancing: {share:g}% fewer contacts", share=100 * level)
+    return _("No measure")
 
 
 def sentence(note: Note) -> str:
-    return NOTES[note["code"]].format(**note)
+    return _(NOTES[note["code"]], **note)
+
+
+def credit(layout: str, simulated: bool) -> str:
+    return _(SIMULATED if simulated else CREDITS.get(layout, ""))
+
+
+def place_name(name: str) -> str:
+    return _(name) if name in OWN_NAMES else name
 
 
 def scenario_label(name: str) -> str:
-    text = name.replace("_", " ")
-    return text[:1].upper() + text[1:]
+    text = name.replace("_icu_", "_ICU_").replace("_", " ")
+    return place_name(text[:1].upper() + text[1:])

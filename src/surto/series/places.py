@@ -42,6 +42,15 @@ class Catalogue:
             return [place for place, entry in self.by_id.items() if entry["label"] == text]
         return self._by_label.get(key) or self._by_name.get(key, [])
 
+    def search(self, text: str) -> list[str]:
+        """Places with `text` in their name, or failing that the nearest in spelling."""
+        key = squash(text)
+        found = [*self.matches(text)]
+        for index in (self._by_name, self._by_label):
+            found += [place for name in index if key in name for place in index[name]]
+        nearest = [] if found else get_close_matches(key, self._by_name, n=5)
+        return list(dict.fromkeys(found + [p for name in nearest for p in self._by_name[name]]))
+
     def resolve(self, text: str) -> str:
         found = self.matches(text)
         if len(found) == 1:

@@ -11,6 +11,7 @@ from surto.config.data import Download
 from surto.config.schema import Config
 from surto.errors import SurtoError
 from surto.files import write_json
+from surto.sources.coordinates import read_coordinates
 from surto.sources.download import download, ministry_link
 from surto.sources.publishers import address_of, local_file
 from surto.sources.read import read_source
@@ -20,7 +21,7 @@ COVID_PUBLISHERS = ("ministry", "wcota", "brasilio")
 OFFLINE_VARIABLE = "SURTO_OFFLINE"
 WAYS_FORWARD = (
     "There is no earlier copy. Point sources.cases at a local file, choose another publisher "
-    "({others}), or try the simulated example with `make example`."
+    "({others}), or try the simulated example with `surto init DIR --example`."
 )
 
 
@@ -83,7 +84,10 @@ def fetch(
             return Fetched(_receipt(store, copy), "unchanged")
         name = _file_name(url)
         try:
-            rows = len(read_source(source, incoming, reading, limits, name).rows)
+            if source == "coordinates":
+                rows = len(read_coordinates(incoming, reading, limits, name))
+            else:
+                rows = len(read_source(source, incoming, reading, limits, name).rows)
             _check_rows(rows, copy, settings)
         except SurtoError:
             incoming.unlink()

@@ -36,7 +36,7 @@ PUBLISHERS = {
     "kelvins": Publisher(
         ("coordinates",), f"{GITHUB}/kelvins/municipios-brasileiros/main/csv/municipios.csv"
     ),
-    "example": Publisher(("cases", "early_cases", "mobility", "vaccination")),
+    "example": Publisher(("cases", "early_cases", "mobility", "vaccination", "coordinates")),
 }
 
 

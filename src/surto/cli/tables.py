@@ -1,13 +1,11 @@
-"""The `surto` command. Imports wait until they are needed, so that `--help` is instant."""
+"""The commands that read one file and print a table."""
 
-import os
 import sys
 from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
 from typer import Argument, Option
 
 from surto.errors import SurtoError
@@ -17,12 +15,6 @@ if TYPE_CHECKING:
 
     from surto.sources.dataset import Dataset
 
-app = typer.Typer(
-    help="Epidemic trends, scenarios and costs for any place in Brazil.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-)
 DateOrder = StrEnum("DateOrder", {"day": "day-first", "month": "month-first"})
 Counts = StrEnum("Counts", ["cumulative", "daily"])
 Decimal = StrEnum("Decimal", ["point", "comma"])
@@ -52,7 +44,6 @@ AsOf = Annotated[datetime | None, Option(formats=["%Y-%m-%d"], help="Ignore late
 DiseaseName = Annotated[str | None, Option(help="covid-19, dengue, chikungunya or zika.")]
 
 
-@app.command()
 def read(
     file: File,
     clean: Annotated[bool, Option("--clean", help="Repair the counts, and add flags.")] = False,
@@ -76,7 +67,6 @@ def read(
     _print(table)
 
 
-@app.command()
 def rt(
     file: File,
     latest: Annotated[bool, Option("--latest", help="A row a place, with its trend.")] = False,
@@ -92,9 +82,9 @@ def rt(
     nowcast: Nowcast = True,
 ) -> None:
     """Print R(t) as CSV: place,date,r_eff,r_eff_low,r_eff_high, with a 95% interval."""
-    from surto.api import rt_table
     from surto.config.load import validated
     from surto.series.disease import timing
+    from surto.wholesale import rt_table
 
     generation = {"generation_days": generation_days, "generation_sd_days": generation_sd_days}
     config = validated({"disease": {"name": disease}, "rt": generation})
@@ -111,7 +101,6 @@ def rt(
     _print(table.round(dict.fromkeys(table.select_dtypes("float"), 4)))
 
 
-@app.command()
 def forecast(
     file: File,
     model: Annotated[Model, Option(help="The ensemble, or one member.")] = Model["ensemble"],
@@ -125,38 +114,14 @@ def forecast(
     nowcast: Nowcast = True,
 ) -> None:
     """Print forecasts of weekly cases and deaths, 1 to 4 weeks ahead, as hubverse CSV."""
-    from surto.api import forecast_of
     from surto.config.load import validated
+    from surto.wholesale import forecast_of
 
     config = validated({"disease": {"name": disease}, "forecast": {"model": str(model)}})
     dataset = _load(file, "cases", date_order, counts, decimal, encoding, place, nowcast)
     table = forecast_of(dataset.until(as_of), config.disease, config.forecast.model)
     _name_missing(dataset, table["location"], "no complete week to forecast from")
     _print(table)
-
-
-@app.command()
-def refresh(
-    configfile: Annotated[list[Path] | None, Option(help="Overrides config/config.yaml.")] = None,
-    directory: Annotated[Path, Option(help="Where data/ and results/ are.")] = Path(),
-    cores: Annotated[int, Option(min=1, help="Jobs at once.")] = os.cpu_count() or 1,
-) -> None:
-    """The nightly job: download what is new, rebuild what it changes, and say what changed.
-
-    Exits with 0 if updated or unchanged, 1 if failed, 3 if only an optional source failed, and
-    75 if another run is at work.
-    """
-    from surto.locks import Busy
-    from surto.nightly.refresh import Outcome, refresh
-
-    configfiles = [file.resolve() for file in configfile or []]
-    directory.mkdir(parents=True, exist_ok=True)
-    os.chdir(directory)
-    try:
-        raise typer.Exit(refresh(configfiles, cores))
-    except Busy as error:
-        print(f"surto: {error}", file=sys.stderr)
-        raise typer.Exit(Outcome.BUSY) from None
 
 
 def _load(file: Path, kind: str | None, *answers: object) -> "Dataset":
@@ -187,10 +152,3 @@ def _print(table: "pd.DataFrame") -> None:
 
     sys.stdout.buffer.write(to_csv(table).encode())
     sys.stdout.flush()
-
-
-def main() -> None:
-    try:
-        app()
-    except (SurtoError, OSError) as error:
-        sys.exit(f"surto: {error}")

@@ -1,0 +1,30 @@
+"""The `surto` command. Imports wait until they are needed, so that `--help` is instant."""
+
+import sys
+
+import typer
+
+from surto.cli import tables, workflow
+from surto.errors import SurtoError
+
+app = typer.Typer(
+    help="Epidemic trends, forecasts, scenarios and costs for any place in Brazil.",
+    epilog=(
+        "Try it offline: surto init demo --example; cd demo; surto run\n\n"
+        "For real data leave out --example, and list your places in config/config.yaml."
+    ),
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+for command in (workflow.init, workflow.run, workflow.places, workflow.refresh):
+    app.command(rich_help_panel="Build a report, in a folder")(command)
+for one_off in (tables.read, tables.rt, tables.forecast):
+    app.command(rich_help_panel="Print a table, from any cases file")(one_off)
+
+
+def main() -> None:
+    try:
+        app()
+    except (SurtoError, OSError) as error:
+        sys.exit(f"surto: {error}")

@@ -1,0 +1,117 @@
+"""The commands that run the workflow in a folder."""
+
+import os
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typer import Argument, Option
+
+from surto.errors import SurtoError
+
+Language = StrEnum("Language", {"en": "en", "pt": "pt-BR"})
+Target = StrEnum("Target", ["atlas", "backtest", "optimise", "reproduce"])
+ConfigFiles = Annotated[list[Path] | None, Option(help="Overrides config/config.yaml.")]
+Directory = Annotated[Path, Option(help="Where config/, data/ and results/ are.")]
+Cores = Annotated[int, Option(min=1, help="Jobs at once.")]
+ALL_CORES = os.cpu_count() or 1
+MOST_LISTED = 30
+
+
+def init(
+    directory: Annotated[Path, Argument(help="A folder for the config, data and results.")],
+    example: Annotated[bool, Option("--example", help="Simulated data, with no download.")] = False,
+    language: Annotated[Language, Option(help="Of the report.")] = Language["en"],
+) -> None:
+    """Set up a folder, with a config to edit."""
+    from surto.project import CONFIG, initialise
+
+    initialise(directory, example, language)
+    print(f"Wrote {directory / CONFIG}. Edit it if you like, then, in {directory}: surto run")
+
+
+def run(
+    places: Annotated[
+        list[str] | None, Argument(help="Such as Pelotas/RS. By default, those in the config.")
+    ] = None,
+    also: Annotated[list[Target] | None, Option(help="Build this too. May be repeated.")] = None,
+    configfile: ConfigFiles = None,
+    directory: Directory = Path(),
+    cores: Cores = ALL_CORES,
+) -> None:
+    """Build the report, or the pages of some places. Only what changed is rebuilt.
+
+    atlas is every place in the file; backtest scores the forecasts; optimise searches for the best
+    policy; reproduce repeats the five papers.
+    """
+    from surto.project import catalogue, run_quietly
+
+    overrides, extras = _enter(directory, configfile), [str(target) for target in also or []]
+    pages, targets = ["results/index.html"], ["all", *extras]
+    if places:
+        known = catalogue(overrides, cores)
+        ids = list(dict.fromkeys(map(known.resolve, places)))
+        folders = ["", "optimise/"] if "optimise" in extras else [""]
+        pages = [f"results/places/{place}/{part}index.html" for place in ids for part in folders]
+        targets = [*pages, *(target for target in extras if target != "optimise")]
+    if not run_quietly(targets, overrides, cores, progress=True):
+        raise typer.Exit(1)
+    for page in pages:
+        print(f"Open {directory / page}")
+
+
+def places(
+    text: Annotated[str, Argument(help="Part of a name, or a code.")] = "",
+    configfile: ConfigFiles = None,
+    directory: Directory = Path(),
+    cores: Cores = ALL_CORES,
+) -> None:
+    """Find how a place is written. The cases file is downloaded and read, if it has not been."""
+    from surto.project import catalogue
+
+    known = catalogue(_enter(directory, configfile), cores)
+    found = [known.by_id[place] for place in known.search(text)]
+    if not found:
+        raise SurtoError(f"no place in the cases file is like '{text}'")
+    width = max(len(entry["label"]) for entry in found[:MOST_LISTED])
+    for entry in found[:MOST_LISTED]:
+        people = f"{float(entry['population']):,.0f} people" if entry["population"] else ""
+        print(f"{entry['label']:{width}}  {entry['code']:6}  {people:>18}  {entry['place']}")
+    if len(found) > MOST_LISTED:
+        print(f"and {len(found) - MOST_LISTED} more, in results/data/places.csv")
+
+
+def refresh(
+    configfile: ConfigFiles = None, directory: Directory = Path(), cores: Cores = ALL_CORES
+) -> None:
+    """The nightly job: download what is new, rebuild what it changes, and say what changed.
+
+    Exits with 0 if updated or unchanged, 1 if failed, 3 if only an optional source failed, and
+    75 if another run is at work.
+    """
+    from surto.locks import Busy
+    from surto.nightly.refresh import Outcome, refresh
+
+    configfiles = [file.resolve() for file in configfile or []]
+    directory.mkdir(parents=True, exist_ok=True)
+    os.chdir(directory)
+    try:
+        raise typer.Exit(refresh(configfiles, cores))
+    except Busy as error:
+        print(f"surto: {error}", file=sys.stderr)
+        raise typer.Exit(Outcome.BUSY) from None
+
+
+def _enter(directory: Path, configfiles: list[Path] | None) -> dict[str, Any]:
+    """Go to the folder, and give what the config files override."""
+    from surto.config.load import merged, read_config_file
+    from surto.project import CONFIG
+
+    if not configfiles and not (directory / CONFIG).is_file():
+        raise SurtoError(f"there is no {directory / CONFIG}; start with: surto init {directory}")
+    overrides = merged(*map(read_config_file, configfiles or []))
+    directory.mkdir(parents=True, exist_ok=True)
+    os.chdir(directory)
+    return overrides

@@ -1,0 +1,108 @@
+CHARTS = ("fit", "rt", "forecast", "past_forecasts", "scenarios", "beds")
+PICTURES = ("parameters", "transmission", "circulation", "costs", "tornado")
+BESIDE_CHART = ("svg", "csv", "json")
+
+
+def figures(*names):
+    """The outputs for these figures. A main time chart is also an SVG, a table and chart data."""
+    outputs = {}
+    for name in names:
+        labels = {"figure": name}
+        outputs[name] = report(f"{PLACE}figures/{name}.png", category="{place}", labels=labels)
+        for kind in BESIDE_CHART if name in CHARTS else ():
+            outputs[f"{name}_{kind}"] = f"{PLACE}figures/{name}.{kind}"
+    return outputs
+
+
+rule draw_fit:
+    """The data, the smoothing and MdSIR's parameters."""
+    input:
+        **steps("identified"),
+        fingerprint=fingerprint,
+        code=code("draw_fit"),
+        profile=WORK + "profile.json",
+        series=PLACE + "series.csv",
+        identified=PLACE + "identified.csv",
+        covariates=PLACE + "covariates.csv",
+    output:
+        **figures("fit", "parameters"),
+    log:
+        "logs/draw_fit/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
+    params:
+        language=SETTINGS.language,
+    script:
+        "../scripts/draw_fit.py"
+
+
+rule draw_forecast:
+    """R(t), the fan chart and the past forecasts."""
+    input:
+        **steps("rt"),
+        fingerprint=fingerprint,
+        code=code("draw_forecast"),
+        profile=WORK + "profile.json",
+        rt=PLACE + "rt.csv",
+        forecast=PLACE + "forecast.csv",
+        past=PLACE + "past_forecasts.csv",
+        weekly=WORK + "weekly.csv",
+    output:
+        **figures("rt", "forecast", "past_forecasts"),
+    log:
+        "logs/draw_forecast/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
+    params:
+        language=SETTINGS.language,
+    script:
+        "../scripts/draw_forecast.py"
+
+
+rule draw_scenarios:
+    """Both models' projections, and the weekly fit."""
+    input:
+        **steps("transmission", "circulation"),
+        fingerprint=fingerprint,
+        code=code("draw_scenarios"),
+        profile=WORK + "profile.json",
+        series=PLACE + "series.csv",
+        hindsight=WORK + "hindsight.csv",
+        transmission=PLACE + "transmission.csv",
+        scenarios=PLACE + "scenarios.csv",
+        circulation=PLACE + "circulation.csv",
+    output:
+        **figures("scenarios", "transmission", "circulation"),
+    log:
+        "logs/draw_scenarios/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
+    params:
+        language=SETTINGS.language,
+    script:
+        "../scripts/draw_scenarios.py"
+
+
+rule draw_costs:
+    """Beds, what each measure saves, and what drives its cost."""
+    input:
+        **steps("transmission"),
+        **{name: f"{PLACE}{name}.csv" for name in ("costs", "beds", "drivers")},
+        fingerprint=fingerprint,
+        code=code("draw_costs"),
+        profile=WORK + "profile.json",
+    output:
+        **figures("costs", "beds", "tornado"),
+    log:
+        "logs/draw_costs/{place}.log",
+    threads: 1
+    resources:
+        **needs(),
+    params:
+        settings=own("beds"),
+        language=SETTINGS.language,
+    script:
+        "../scripts/draw_costs.py"
