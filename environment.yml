@@ -12,7 +12,7 @@ dependencies:
   - jinja2>=3.1
   - python-libarchive-c>=5.1
   - matplotlib>=3.9
-  - numba>=0.61
+  - numba>=0.62
   - numpy>=2.0
   - pandas>=3.0
   - platformdirs>=4.3

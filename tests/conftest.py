@@ -37,3 +37,14 @@ def real(real_data):
 def server():
     with Server() as running:
         yield running
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share a built folder stay in one process, and the slowest start first."""
+    for item in items:
+        group = "example" if "example" in item.fixturenames else item.path.stem
+        item.add_marker(pytest.mark.xdist_group(group))
+    items.sort(
+        key=lambda item: ("example" not in item.fixturenames, "workflow" not in item.path.parts)
+    )

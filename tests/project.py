@@ -16,8 +16,8 @@ NO_SOURCES = dict.fromkeys(["early_cases", "mobility", "vaccination", "coordinat
 
 
 class Project:
-    def __init__(self, folder, root=ROOT, environment=None, **config):
-        self.folder, self.root = folder, root
+    def __init__(self, folder, root=ROOT, environment=None, python=sys.executable, **config):
+        self.folder, self.root, self.python = folder, root, python
         self.environment = os.environ | (environment or {})
         self.config = {}
         folder.mkdir(exist_ok=True)
@@ -33,7 +33,7 @@ class Project:
 
     def call(self, *command, **options):
         return subprocess.run(
-            [sys.executable, "-m", *command],
+            [self.python, "-m", *command],
             cwd=self.folder,
             env=self.environment,
             capture_output=True,

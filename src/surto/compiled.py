@@ -27,7 +27,7 @@ def _cache_folder(module: Path) -> str | None:
     Numba notices an edit to a kernel's own file only, so a kernel would otherwise keep running
     the old equations of a model that it calls.
     """
-    digest = hashlib.sha256()
+    digest = hashlib.sha256(numba.__version__.encode())
     for file in [module, *modules_behind(module)]:
         digest.update(file.read_bytes())
     roots = [os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("surto")]
@@ -39,6 +39,30 @@ def _cache_folder(module: Path) -> str | None:
             tempfile.TemporaryFile(dir=folder).close()
             return str(folder)
     return None
+
+
+class Locator:
+    """Tells Numba where a kernel is cached. The same source shares it, wherever it is installed."""
+
+    def __init__(self, function: Callable[..., Any], folder: str) -> None:
+        self.line, self.folder = function.__code__.co_firstlineno, folder
+        self._py_file = function.__code__.co_filename  # Numba names it in warnings
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], file: str) -> "Locator":
+        return cls(function, str(_cache_folder(Path(file))))
+
+    def ensure_cache_path(self) -> None:
+        Path(self.folder).mkdir(parents=True, exist_ok=True)
+
+    def get_cache_path(self) -> str:
+        return self.folder
+
+    def get_source_stamp(self) -> str:
+        return Path(self.folder).name
+
+    def get_disambiguator(self) -> str:
+        return str(self.line)
 
 
 def _one_at_a_time(dispatcher: Any, folder: str) -> None:
@@ -58,13 +82,13 @@ def _one_at_a_time(dispatcher: Any, folder: str) -> None:
 def _compile(function: Function, **options: Any) -> Function:
     folder = _cache_folder(Path(inspect.getfile(function)))
     settings = vars(numba.config)
-    previous = settings["CACHE_DIR"]
-    settings["CACHE_DIR"] = folder or previous
+    previous = settings["CACHE_LOCATOR_CLASSES"]
+    settings["CACHE_LOCATOR_CLASSES"] = f"{__name__}.Locator"
     try:
         jit = numba.njit(cache=folder is not None, error_model="numpy", **options)
         dispatcher = jit(function)
     finally:
-        settings["CACHE_DIR"] = previous
+        settings["CACHE_LOCATOR_CLASSES"] = previous
     if folder and dispatcher is not function:  # it is, under NUMBA_DISABLE_JIT
         _one_at_a_time(dispatcher, folder)
     return cast(Function, dispatcher)

@@ -1,22 +1,15 @@
-"""The built-in example, end to end."""
+"""The built-in example, end to end, as an installed wheel builds it."""
 
 import re
+import zipfile
 
+import pandas as pd
 import pytest
-from project import ROOT, Project
 
-from surto.config.load import read_config_file
 from surto.report.words import SIMULATED
+from surto.tables import to_csv
 
 PLACES = ("porto-ficticio-xa", "ermo-sem-casos-xa")
-
-
-@pytest.fixture(scope="module")
-def example(tmp_path_factory):
-    config = read_config_file(ROOT / "config/example.yaml")
-    project = Project(tmp_path_factory.mktemp("example"), **config)
-    project.run("all", "reproduce", "backtest")
-    return project
 
 
 def test_every_place_has_a_row_and_one_with_no_cases_stops_nothing(example):
@@ -57,8 +50,9 @@ def test_pages_say_simulated_and_their_links_lead_somewhere(example):
     assert len(pages) >= 4
     for name, page in pages.items():
         assert SIMULATED in page.decode()
-        assert not re.search(r"\bnan\b", page.decode(), re.IGNORECASE)
-        for link in re.findall(r'(?:href|src)="(?!data:|#)([^"]+)"', page.decode()):
+        shown = re.sub(r"<(script|style).*?</\1>|<[^>]*>", " ", page.decode(), flags=re.DOTALL)
+        assert not re.search(r"\b(nan|nat|inf)\b", shown, re.IGNORECASE), name
+        for link in re.findall(r' (?:href|src)="(?!data:|#)([^"]+)"', page.decode()):
             assert ((example.folder / "results" / name).parent / link).is_file(), (name, link)
 
 
@@ -91,6 +85,10 @@ def test_the_backtest_has_every_model_and_horizon(example):
     assert len(example.table("backtest/scores.csv")) == (5 + 6) * 4
 
 
+def test_a_second_run_does_nothing(example):
+    assert example.run("all", "reproduce", "backtest", "atlas") == set()
+
+
 def test_the_best_policy_comes_with_its_table_and_its_caution(example):
     example.configure(optimise={"frontier_points": 0, "evaluations": 10})
     example.run(*(f"results/places/{p}/optimise/index.html" for p in PLACES))
@@ -102,10 +100,42 @@ def test_the_best_policy_comes_with_its_table_and_its_caution(example):
     assert "No case has been reported" in pages[1]
 
 
-def test_a_second_run_does_nothing(example):
-    assert example.run("all", "reproduce", "backtest") == set()
-
-
 def test_a_place_outside_the_config_builds_alone(example):
     jobs = example.run("results/places/xb/identified.csv")
     assert jobs == {"clean_series xb", "identify_parameters xb"}
+
+
+def test_the_atlas_has_every_place_and_a_single_places_answers(example):
+    atlas = example.table("atlas/summary.csv").set_index("place")
+    assert set(atlas.index) == set(example.table("data/places.csv")["place"])
+    single = example.table("summary.csv").set_index("place")
+    shared = single.columns.intersection(atlas.columns)
+    assert to_csv(atlas.loc[single.index, shared]) == to_csv(single[shared])
+    for name in ("series", "identified", "rt", "forecast"):
+        table = pd.read_parquet(example.folder / "results/atlas" / name)
+        assert set(table.pop("state")) <= {"XA", "XB", "none"}
+        places = table["location"] if name == "forecast" else table.pop("place")
+        for place in single.index:
+            assert to_csv(table[places == place]) == example.text(f"places/{place}/{name}.csv")
+
+
+def test_a_chart_has_its_svg_and_the_numbers_that_it_draws(example):
+    drawn, rt = (example.table(f"places/{PLACES[0]}/{name}.csv") for name in ("figures/rt", "rt"))
+    whole = drawn.query("panel == 'The whole series' and series == '95% interval'")
+    assert list(whole["high"]) == pytest.approx(list(rt["r_eff_high"].dropna()), abs=1e-3)
+    assert SIMULATED in example.text(f"places/{PLACES[0]}/figures/rt.svg")
+
+
+def test_the_workbook_holds_the_tables(example):
+    sheets = pd.read_excel(example.folder / f"results/places/{PLACES[0]}/tables.xlsx", None)
+    assert SIMULATED in sheets["surto"].to_numpy()
+    for name in ("series", "forecast", "decision"):
+        table = example.table(f"places/{PLACES[0]}/{name}.csv")
+        assert sheets[name].shape == table.shape
+        assert sheets[name].iloc[-1, :4].tolist() == table.iloc[-1, :4].tolist()
+
+
+def test_snakemakes_own_report(example):
+    assert example.snakemake("all", "--report", "report.zip").returncode == 0
+    with zipfile.ZipFile(example.folder / "report.zip") as archive:
+        assert any(name.endswith("forecast.png") for name in archive.namelist())

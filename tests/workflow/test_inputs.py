@@ -1,5 +1,6 @@
 """Mistakes, absences and odd names, through the real workflow."""
 
+import openpyxl
 import pandas as pd
 import pytest
 from loopback import closed_url
@@ -64,6 +65,8 @@ def test_odd_names_stay_text_and_unreachable_extras_are_assumed(tmp_path):
     for page in ("index.html", "places/b-touch-x-1-y/index.html"):
         assert "=&lt;b&gt;$(touch x)" in project.text(page)
         assert "<b>$(" not in project.text(page)
+    book = openpyxl.load_workbook(tmp_path / "results/places/b-touch-x-1-y/tables.xlsx")
+    assert (book["surto"]["A1"].value, book["surto"]["A1"].data_type) == (name, "s")
     assert "Could not be downloaded" in project.text("index.html")
     assert not list(tmp_path.rglob("x"))
 

@@ -48,13 +48,6 @@ def test_one_citys_rows_revised(project):
     assert "beta-rs on 2021-01-05, from 208 to 200" in log
 
 
-def test_the_pool_waits_for_a_complete_week(project):
-    for days, refitted in ((64, False), (65, True)):  # to a Friday, and to the Saturday
-        project.write("cases.csv", own_table(days, places=["Alfa/RS", "Beta/RS", "Gama/RS"]))
-        assert ("fit_pool" in project.run("results/data/pool.npz")) == refitted
-    project.run()
-
-
 def test_a_price_changed(project):
     project.configure(prices={"dose": 70})
     (project.folder / "cases.csv").touch()  # a download that changes nothing must not hide it
@@ -121,3 +114,19 @@ def test_a_models_source_edited(tmp_path):
     assert project.run(*targets) == {
         f"{rule} alfa-rs" for rule in ("fit_transmission", "project_scenarios", "cost_scenarios")
     }
+
+
+def test_a_new_week_in_one_state_refits_the_pool_and_identifies_no_other_state(tmp_path):
+    project, targets = Project(tmp_path), ("results/atlas/summary.csv",)
+    other_state = own_table(places=["Delta/SC"]).split("\n", 1)[1]
+    project.write("cases.csv", own_table(64) + other_state)  # to a Friday
+    project.run(*targets)
+    project.write("cases.csv", own_table(65) + other_state)
+    jobs = project.run(*targets)
+    assert {job for job in jobs if job.startswith("survey")} == {"survey_state RS"}
+    assert "fit_pool" in jobs
+    assert list(project.table("atlas/summary.csv")["next_week"].str[5:]) == [
+        "03-13",
+        "03-13",
+        "03-06",
+    ]

@@ -1,6 +1,7 @@
 """The reader's language. A job sets it once, and all text, numbers and dates pass through here."""
 
 import re
+from contextlib import suppress
 from contextvars import ContextVar
 from datetime import date
 from functools import cache
@@ -45,7 +46,8 @@ class _Local(Formatter):
         if isinstance(value, int | float):
             return local_number(format(value, format_spec))
         if isinstance(value, str) and ISO_DATE.fullmatch(value):
-            value = date.fromisoformat(value)
+            with suppress(ValueError):
+                value = date.fromisoformat(value)
         return local_date(value) if isinstance(value, date) else format(value, format_spec)
 
 

@@ -18,7 +18,7 @@ TILES = {
             "-- MS SP MG ES -- --",
             "-- -- PR RJ -- -- --",
             "-- -- SC -- -- -- --",
-            "-- RS -- -- -- -- --",
+            "-- -- RS -- -- -- --",
         )
     )
     for column, uf in enumerate(line.split())
@@ -71,7 +71,7 @@ def points(cities: pd.DataFrame) -> list[dict[Any, Any]]:
     east = cities["longitude"] * math.cos(math.radians(cities["latitude"].mean()))
     south = -cities["latitude"]
     scale = (MAP_SIZE - 2 * MARGIN) / max(east.max() - east.min(), south.max() - south.min(), 1e-6)
-    least_radius = max(2.5, LARGEST_RADIUS / len(cities) ** 0.25)
+    least_radius = max(3.2, LARGEST_RADIUS / len(cities) ** 0.25)
     placed = cities.assign(
         x=(MARGIN + scale * (east - east.min())).round(),
         y=(MARGIN + scale * (south - south.min())).round(),

@@ -56,7 +56,7 @@ function draw(holder, panel) {
     showlegend: true,
     legend: { orientation: "h", traceorder: "normal", yref: "container", y: 0, yanchor: "bottom" },
     xaxis: {
-      type: "date", showgrid: false, automargin: true, hoverformat: "%-d %b %Y",
+      type: "date", ticks: "outside", tickcolor: "#c5ccd6", showgrid: false, automargin: true, hoverformat: "%-d %b %Y",
       tickformatstops: [{ dtickrange: [null, 2e9], value: "%-d %b<br>%Y" }, { dtickrange: [2e9, null], value: "%b %Y" }],
     },
     yaxis: { range: panel.range, gridcolor: "#e8ebef", automargin: true, tickformat: ",~f", zeroline: false },

@@ -1,0 +1,18 @@
+import pytest
+from installed import install, run
+from project import ROOT, Project
+
+from surto.config.load import read_config_file
+
+
+@pytest.fixture(scope="session")
+def example(tmp_path_factory):
+    """The example, as `surto init` and `surto run` build it from a wheel."""
+    folder = tmp_path_factory.mktemp("example")
+    programs, workflow = install(folder, "wheel")
+    run(programs / "surto", "init", folder / "demo", "--example")
+    more = [f"--also={target}" for target in ("reproduce", "backtest", "atlas")]
+    said = run(programs / "surto", "run", "--cores", "2", *more, cwd=folder / "demo")
+    assert said == "Open results/index.html\n"
+    config = read_config_file(ROOT / "config/example.yaml")
+    return Project(folder / "demo", workflow, python=programs / "python", **config)

@@ -1,0 +1,110 @@
+"""The example's pages, opened from disk in headless Chromium."""
+
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+CITY = "places/porto-ficticio-xa/index.html"
+PAGES = ["index.html", CITY, "places/ermo-sem-casos-xa/index.html", "atlas/index.html"]
+PAGES += ["places/santa-miragem-xb/index.html", "backtest/index.html"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = shutil.which("chromium") or shutil.which("google-chrome")
+    if not program:
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)
+
+
+@pytest.fixture
+def visit(browser, example):
+    """Opens a page. Afterwards, it must have raised no error and asked only for the report's files."""
+    results, errors, requests = example.folder / "results", [], []
+
+    def open_page(name, **options):
+        page = browser.new_page(offline=True, **options)
+        page.on(
+            "console", lambda note: note.type in ("error", "warning") and errors.append(note.text)
+        )
+        page.on("pageerror", lambda error: errors.append(error))
+        page.on("requestfailed", lambda request: errors.append(request.url))
+        page.on("request", lambda request: requests.append(request.url))
+        page.goto((results / name).as_uri())
+        return page
+
+    yield open_page
+    for context in browser.contexts:
+        context.close()
+    assert errors == []
+    assert [url for url in requests if not url.startswith((results.as_uri(), "data:"))] == []
+
+
+def column(page, number):
+    return [
+        text.split("\n")[0]
+        for text in page.locator(f".places td:nth-child({number})").all_inner_texts()
+    ]
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_fits_a_phone_and_describes_its_figures(visit, name):
+    page = visit(name, viewport={"width": 375, "height": 700}, has_touch=True, is_mobile=True)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert page.locator("img, svg[role=img]").count()
+    assert not page.locator("img:not([alt]), img[alt=''], svg[role=img]:not([aria-label])").count()
+
+
+def test_search_ignores_accents_and_a_link_leads_to_the_place_and_back(visit):
+    page = visit("index.html")
+    assert len(column(page, 1)) == 3
+    assert (page.locator(".tiles rect").count(), page.locator(".points circle").count()) == (2, 12)
+    page.get_by_role("searchbox").fill("zzz")
+    assert page.get_by_text("No place has that name").is_visible()
+    page.get_by_role("searchbox").fill("FICTICIO")
+    assert column(page, 1) == ["Porto Fictício/XA"]
+    page.locator(".places a").click()
+    assert page.locator("h1").inner_text() == "Porto Fictício/XA"
+    page.get_by_role("link", name="All places").click()
+    assert page.locator("h1").inner_text() == "Where cases are growing"
+
+
+def test_sorting_is_by_value_and_blanks_stay_last(visit):
+    page = visit("atlas/index.html")
+    for descending in (True, False):
+        page.get_by_role("button", name="Cases, last 7 days").click()
+        counts = [int(text.replace(",", "")) for text in column(page, 4)]
+        assert (
+            counts
+            == sorted(counts, reverse=descending)
+            != sorted(counts, key=str, reverse=descending)
+        )
+        page.get_by_role("button", name="Place").click()
+        assert column(page, 1)[0] == "Barra do Faz-de-Conta/XB"
+        page.get_by_role("button", name="Cases, last 7 days").click()
+    for _ in range(2):
+        page.get_by_role("button", name="R(t)").click()
+        assert column(page, 3)[-1] == "–" != column(page, 3)[0]
+
+
+def test_a_chart_shows_values_zooms_and_prints_as_a_picture(visit):
+    page = visit(CITY)
+    chart = page.locator(".js-plotly-plot").first
+    chart.scroll_into_view_if_needed()
+    box = chart.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 3
+    page.mouse.move(x, y)
+    assert "Smoothed : " in chart.locator(".hoverlayer").get_by_text("Smoothed").text_content()
+    whole = chart.evaluate("chart => chart.layout.xaxis.range")
+    page.mouse.down()
+    page.mouse.move(x + 120, y, steps=4)
+    page.mouse.up()
+    zoomed = chart.evaluate("chart => chart.layout.xaxis.range")
+    assert whole[0] < zoomed[0] < zoomed[1] < whole[1]
+
+    picture = page.locator("figure.chart img").first
+    assert not picture.is_visible()
+    page.emulate_media(media="print")
+    assert picture.is_visible() and not chart.is_visible()

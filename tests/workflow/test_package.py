@@ -1,0 +1,42 @@
+"""The commands of an installed package. The wheel's are in the `example` fixture."""
+
+import re
+import subprocess
+
+from installed import install, run
+from project import ROOT, Project
+
+from surto.report import words
+
+
+def test_installed_from_git_it_builds_a_portuguese_report_and_finds_places(tmp_path):
+    programs, _ = install(tmp_path, "git")
+    surto, folder = programs / "surto", tmp_path / "meu relatório"
+    run(surto, "init", folder, "--example", "--language", "pt-BR")
+    (tmp_path / "one.yaml").write_text("places: [Vila Hipotese]")
+    options = ("--directory", folder, "--configfile", tmp_path / "one.yaml")
+    run(surto, "run", *options)
+    for name in ("index.html", "places/vila-hipotese-xa/index.html"):
+        page = (folder / "results" / name).read_text(encoding="utf-8")
+        text = re.sub(r"<(script|style).*?</\1>|<[^>]*>", " ", page, flags=re.DOTALL)
+        assert '<html lang="pt-BR">' in page
+        assert "26 jun 2021" in text
+        assert not re.search(r"\b(the|of|and|cases)\b", text.replace("cases-states", ""))
+    assert "População: 310.000." in text
+    figure = (folder / "results/places/vila-hipotese-xa/figures/fit.svg").read_text("utf-8")
+    assert "Óbitos por dia" in figure and words.SIMULATED not in figure
+
+    assert run(surto, "places", "palp", *options).count("Bom Palpite/X") == 2
+    assert run(surto, "run", "9100023", *options).endswith("vila-hipotese-xa/index.html\n")
+    again = subprocess.run([surto, "init", folder], capture_output=True, text=True)
+    assert "already exists" in again.stderr
+    nowhere = subprocess.run([surto, "run"], cwd=tmp_path, capture_output=True, text=True)
+    assert "start with: surto init" in nowhere.stderr
+
+
+def test_snakemakes_linter_objects_only_to_what_the_manual_explains(tmp_path):
+    result = Project(tmp_path, sources={"cases": "example"}).snakemake("--lint")
+    complaints = set(re.findall(r"^ +\* (.+?):?$", result.stderr, re.MULTILINE))
+    manual = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    assert complaints
+    assert [complaint for complaint in complaints if complaint.rstrip(".") not in manual] == []
