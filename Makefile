@@ -2,14 +2,17 @@
 PYTHON ?= python3
 VENV ?= .venv
 CORES ?= all
+PINS ?= requirements.txt
 BIN := $(VENV)/bin
+REAL := "$(SURTO_REAL_DATA)/upstream"
+CASES := $(REAL)/HIST_PAINEL_COVIDBR_22nov2024.zip
 OPTIONS := --cores $(CORES) --quiet rules host
 
-.PHONY: example run test lint format
+.PHONY: example run test test-oldest bench lint format pins
 
 example: $(VENV)/.installed
 	$(BIN)/snakemake all reproduce $(OPTIONS) --directory example --configfile config/example.yaml
-	@echo "Open example/results/index.html, and reproduction.html beside it"
+	@echo "Open example/results/index.html"
 
 run: $(VENV)/.installed
 	$(BIN)/snakemake $(OPTIONS)
@@ -17,6 +20,22 @@ run: $(VENV)/.installed
 
 test: $(VENV)/.installed-dev
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup --no-loadscope-reorder
+
+test-oldest: $(VENV)/.installed-dev
+	$(BIN)/uv pip compile --quiet --resolution lowest-direct pyproject.toml -o $(VENV)/oldest.txt
+	$(MAKE) test VENV=$(VENV)-oldest PINS=$(VENV)/oldest.txt
+
+# With SURTO_REAL_DATA (see CONTRIBUTING.md), those on real data too.
+bench: export OMP_NUM_THREADS = 1
+bench: $(VENV)/.installed-dev
+	$(BIN)/python benchmarks/rt.py
+ifdef SURTO_REAL_DATA
+	$(BIN)/python benchmarks/identification.py $(CASES)
+	$(BIN)/python benchmarks/reading.py $(CASES)
+	$(BIN)/python benchmarks/sampler.py $(CASES)
+	$(BIN)/python benchmarks/bands.py $(CASES) $(REAL)/Region_Mobility_Report_CSVs.zip $(REAL)/cases-brazil-states.csv
+endif
+	$(BIN)/python benchmarks/atlas.py $(if $(SURTO_REAL_DATA),$(CASES) $(REAL)/caso_full.csv)
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
@@ -30,14 +49,17 @@ format: $(VENV)/.installed-dev
 	$(BIN)/ruff format .
 	$(BIN)/snakefmt Snakefile workflow/rules
 
+pins: $(VENV)/.installed-dev
+	$(BIN)/uv pip compile --quiet --all-extras --universal --python-version 3.11 --no-header --no-annotate pyproject.toml -o requirements.txt
+
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "surto needs Python 3.11 or later: make PYTHON=python3.12 ...")'
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/.installed: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable .
+$(VENV)/.installed: pyproject.toml $(PINS) | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint $(PINS) --editable .
 	@touch $@
 
-$(VENV)/.installed-dev: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable '.[dev]'
+$(VENV)/.installed-dev: pyproject.toml $(PINS) | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint $(PINS) --editable '.[dev]'
 	@touch $@ $(VENV)/.installed

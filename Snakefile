@@ -47,7 +47,6 @@ rule optimise:
     """The best policy for every place in the config, with the report."""
     input:
         rules.all.input,
-        optimise_files,
 
 
 rule atlas:

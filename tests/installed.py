@@ -30,7 +30,7 @@ def run(*command, **options):
 
 
 def install(folder, source):
-    """From a 'wheel' or from 'git'. Gives the environment's folder of programs, and the workflow's."""
+    """From a 'wheel' or from 'git'. Gives the folders of the programs and of the workflow."""
     copy = folder / "source"
     copy.mkdir()
     for part in PARTS:

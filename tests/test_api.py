@@ -16,7 +16,7 @@ def file(tmp_path):
 
 
 def test_a_table_forecasts_as_its_file_does_in_any_order(file):
-    shuffled = api.read(file).sample(frac=1, random_state=1)
+    shuffled = api.read(file).sample(frac=1, random_state=1).set_index("date", drop=False)
     expected = forecast_of(read_dataset(file), Disease(), "ensemble")
     pd.testing.assert_frame_equal(api.forecast(shuffled), expected)
 
@@ -28,6 +28,7 @@ def test_two_columns_are_enough_and_settings_are_heeded(file):
     assert long["r_eff"][0] == pytest.approx(1.2, abs=0.03)
     assert api.identify(bare, as_of="2021-03-01")["date"].max() == pd.Timestamp("2021-03-01")
     assert list(api.clean(bare.drop(bare.index[40]))["flag"]).count("gap") == 1
+    assert list(api.rt(bare, latest=True, as_of="2020-01-01")["status"]) == ["too_few_days"]
     assert list(api.scenarios(bare)["status"]) == ["no_population"]
 
 

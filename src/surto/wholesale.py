@@ -21,14 +21,17 @@ def rt_table(
 ) -> pd.DataFrame:
     """R(t) for every place and day or, with its trend, for each place's last report."""
     assumed = timing(disease, settings, dataset.layout)
+    published = dataset.published()
+    unseen = rt.Rt("too_few_days", rt.NOTHING)  # a place with no row by the last day
     estimates = {
-        place: rt.estimate_rt(clean(rows), assumed) for place, rows in dataset.published().items()
+        place: rt.estimate_rt(clean(published[place]), assumed) if place in published else unseen
+        for place in dataset.places["place"]
     }
     if latest:
         return pd.DataFrame(
             {
                 "place": place,
-                "date": found.table["date"].max(),
+                "date": pd.Timestamp(found.table["date"].max()),
                 **found.latest(),
                 "status": found.status,
             }

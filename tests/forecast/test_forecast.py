@@ -82,6 +82,12 @@ def test_a_short_series_is_forecast(days):
     assert outlook(forecast_of(rows(100 * np.arange(days))))["cases"].between(400, 1000).all()
 
 
+def test_steady_growth_is_expected_to_go_on():
+    daily = np.round(1.1 ** np.arange(44))
+    ahead = outlook(forecast_of(rows(daily.cumsum()), None))["cases"]
+    assert daily[-7:].sum() < ahead[0] < ahead[3]
+
+
 def test_a_place_that_reports_on_tuesdays_has_no_slump_by_saturday():
     daily = rows(100 * np.arange(198))
     tuesdays = daily["date"].dt.day_of_week == 1

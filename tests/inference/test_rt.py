@@ -98,7 +98,7 @@ def test_one_late_batch_is_not_called_growth(batch):
         ([50] * 60, "ok", "unclear"),
         ([0, 0, 0, 0, 1] * 40, "too_few_cases", "too few cases"),
         ([0] * 60, "no_cases", "too few cases"),
-        ([50] * 5, "too_few_days", "too few cases"),
+        ([50] * 5, "too_few_days", "unclear"),
         ([50] * 60 + [0] * 40, "stopped", "unclear"),
     ],
 )

@@ -13,7 +13,7 @@ from surto.policy.options import Options, Policy
 from surto.policy.search import search
 
 # A wave that ends within the horizon, so that locking down at once wastes the lockdown.
-WAVE = {"r": 2.2, "drift": 0.03, "draws": 40, "projection": {"days": 250, "follow_up_days": 0}}
+WAVE = {"r": 2.2, "drift": 0.03, "draws": 40, "projection": {"days": 250, "follow_up_days": 28}}
 
 
 def every(starts, lengths, isolations=(0.45, 0.5, 0.55, 0.6, 0.65), paces=(1, 1.5, 2)):

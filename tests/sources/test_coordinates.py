@@ -26,5 +26,5 @@ def test_what_is_no_place_on_earth_is_refused(tmp_path, row, message):
 
 def test_the_published_file(real_data):
     table = read_coordinates(real_data / "geography/municipios.csv", Reading(), Limits())
-    assert len(table) == 5570
+    assert len(table) == 5571
     assert table["latitude"].between(-34, 6).all() and table["longitude"].between(-74, -32).all()

@@ -146,7 +146,7 @@ def test_the_size_limit_holds_whether_or_not_the_size_is_declared(get, server, f
 def test_no_network_is_told_at_once(get, waits):
     failed = get(closed_url())
     assert "a local file" in failed.problem
-    assert "make example" in failed.problem
+    assert "--example" in failed.problem
     assert sum(waits) <= 1
 
 

@@ -21,7 +21,7 @@ def browser():
 
 @pytest.fixture
 def visit(browser, example):
-    """Opens a page. Afterwards, it must have raised no error and asked only for the report's files."""
+    """Opens a page, which must raise no error and ask only for the report's files."""
     results, errors, requests = example.folder / "results", [], []
 
     def open_page(name, **options):

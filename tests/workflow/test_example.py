@@ -100,6 +100,12 @@ def test_the_best_policy_comes_with_its_table_and_its_caution(example):
     assert "No case has been reported" in pages[1]
 
 
+def test_a_linked_policy_page_does_not_go_stale(example):
+    example.configure(per_place={"Ermo Sem Casos/XA": {"beds": {"icu": {"capacity": 2}}}})
+    assert f"optimise_policy {PLACES[1]}" in example.run()
+    assert "optimise/index.html" in example.text(f"places/{PLACES[0]}/index.html")
+
+
 def test_a_place_outside_the_config_builds_alone(example):
     jobs = example.run("results/places/xb/identified.csv")
     assert jobs == {"clean_series xb", "identify_parameters xb"}
@@ -127,7 +133,9 @@ def test_a_chart_has_its_svg_and_the_numbers_that_it_draws(example):
 
 
 def test_the_workbook_holds_the_tables(example):
-    sheets = pd.read_excel(example.folder / f"results/places/{PLACES[0]}/tables.xlsx", None)
+    sheets = pd.read_excel(
+        example.folder / f"results/places/{PLACES[0]}/tables.xlsx", None, engine="openpyxl"
+    )
     assert SIMULATED in sheets["surto"].to_numpy()
     for name in ("series", "forecast", "decision"):
         table = example.table(f"places/{PLACES[0]}/{name}.csv")

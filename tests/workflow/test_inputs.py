@@ -71,6 +71,20 @@ def test_odd_names_stay_text_and_unreachable_extras_are_assumed(tmp_path):
     assert not list(tmp_path.rglob("x"))
 
 
+def test_a_place_with_days_of_data_or_weeks_of_silence_gets_an_honest_page(tmp_path):
+    project = Project(tmp_path, places=["Alfa/RS", "Nova/RS"])
+    table = own_table(places=["Alfa/RS"])
+    carried = table.splitlines()[-1][10:]
+    silence = [f"{day:%F}{carried}" for day in pd.date_range("2021-03-02", periods=20)]
+    new = [f"2021-03-{day},Nova/RS,{9 * day},0,900" for day in range(17, 22)]
+    project.write("cases.csv", table + "\n".join(silence + new))
+    project.run()
+    assert "no complete week" in project.text("places/nova-rs/index.html")
+    silent = project.text("places/alfa-rs/index.html")
+    assert "Nothing has been reported since 1 Mar 2021" in silent
+    assert "Plan for" not in silent
+
+
 def test_dengue_has_its_own_pace_and_no_covid_prices(tmp_path, server):
     weeks = pd.date_range("2024-01-07", periods=30, freq="7D")
     lines = [f"{day:%F},{round(70 * 1.1**week)},9000000" for week, day in enumerate(weeks)]

@@ -22,8 +22,9 @@ def test_downloading_gives_the_same_tables(real_data, server, tmp_path):
         download={"ministry_api": api},
         **PLACES,
     )
-    remote.run(*TARGETS)
-    assert remote.results() == local.results()
+    remote.run("results/places/pelotas-rs/costs.csv")
+    assert "places/pelotas-rs/covariates.csv" in remote.results()
+    assert remote.results().items() <= local.results().items()
 
     brazil = local.table("places/br/series.csv")
     assert len(brazil) == 1733

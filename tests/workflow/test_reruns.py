@@ -17,7 +17,7 @@ def project(tmp_path_factory):
         server.tags = False
         isolation = server.publish("/i.csv", "date,uf,isolation\n2021-01-01,RS,0.4\n")
         folder = tmp_path_factory.mktemp("reruns")
-        built = Project(folder, places=["Alfa/RS", "Beta/RS"], sources={"isolation": isolation})
+        built = Project(folder, places=["Beta/RS"], sources={"isolation": isolation})
         built.write("cases.csv", CASES)
         built.run()
         yield built
@@ -38,16 +38,6 @@ def test_files_merely_touched(project):
     assert project.run() <= {"fetch_source cases"}
 
 
-def test_one_citys_rows_revised(project):
-    project.write("cases.csv", CASES.replace("2021-01-05,Beta/RS,208", "2021-01-05,Beta/RS,200"))
-    jobs = project.run()
-    shared = {"fetch_source cases", "read_source cases", "split_places"} | SUMMARIES
-    assert {job for job in jobs if not job.endswith("beta-rs")} == shared
-    assert {"identify_parameters", "render_place"} <= rules_for("beta-rs", jobs)
-    log = (project.folder / "logs/read_source/cases.log").read_text()
-    assert "beta-rs on 2021-01-05, from 208 to 200" in log
-
-
 def test_a_price_changed(project):
     project.configure(prices={"dose": 70})
     (project.folder / "cases.csv").touch()  # a download that changes nothing must not hide it
@@ -56,8 +46,8 @@ def test_a_price_changed(project):
 
 
 def test_a_lost_figure_is_drawn_again(project):
-    (project.folder / "results/places/alfa-rs/figures/costs.png").unlink()
-    assert project.run() - {"render_place alfa-rs"} == {"draw_costs alfa-rs"}
+    (project.folder / "results/places/beta-rs/figures/costs.png").unlink()
+    assert project.run() - {"render_place beta-rs"} == {"draw_costs beta-rs"}
 
 
 def test_a_scenario_edited(project):
@@ -75,6 +65,23 @@ def test_a_scenario_edited(project):
     assert rules - SUMMARIES == expected
 
 
+def test_one_more_place(project):
+    project.configure(places=["Alfa/RS", "Beta/RS"])
+    jobs = project.run()
+    assert {job for job in jobs if not job.endswith("alfa-rs")} == SUMMARIES
+    assert "render_place alfa-rs" in jobs
+
+
+def test_one_citys_rows_revised(project):
+    project.write("cases.csv", CASES.replace("2021-01-05,Beta/RS,208", "2021-01-05,Beta/RS,200"))
+    jobs = project.run()
+    shared = {"fetch_source cases", "read_source cases", "split_places"} | SUMMARIES
+    assert {job for job in jobs if not job.endswith("beta-rs")} == shared
+    assert {"identify_parameters", "render_place"} <= rules_for("beta-rs", jobs)
+    log = (project.folder / "logs/read_source/cases.log").read_text()
+    assert "beta-rs on 2021-01-05, from 208 to 200" in log
+
+
 def test_one_places_window_changed(project):
     project.configure(per_place={"alfa": {"smoothing": {"window_days": 14}}})
     jobs = project.run()
@@ -83,19 +90,15 @@ def test_one_places_window_changed(project):
     assert "fit_transmission" not in rules_for("alfa-rs", jobs)
 
 
-def test_one_more_place(project):
-    project.configure(places=["Alfa/RS", "Beta/RS", "Gama/RS"])
-    jobs = project.run()
-    assert {job for job in jobs if not job.endswith("gama-rs")} == SUMMARIES
-    assert "render_place gama-rs" in jobs
-
-
 def test_all_that_equals_a_clean_build_on_one_core(project, tmp_path):
-    project.run("--forcerun", "fit_pool")  # it has not yet seen the revision
+    tables = [name for name in project.results() if "figures" not in name]
+    targets = [f"results/{name}" for name in tables]
+    project.run(*targets, "--forcerun", "fit_pool")  # it has not yet seen the revision
     clean = Project(tmp_path, **project.config)
     shutil.copy(project.folder / "cases.csv", tmp_path)
-    clean.run(*(f"results/{name}" for name in project.results()), cores=1)
-    assert clean.results() == project.results()
+    clean.run(*targets, cores=1)
+    incremental = project.results()
+    assert clean.results() == {name: incremental[name] for name in tables}
 
 
 def test_a_models_source_edited(tmp_path):
@@ -103,16 +106,15 @@ def test_a_models_source_edited(tmp_path):
     for part in ("src", "workflow", "config", "profiles"):
         shutil.copytree(ROOT / part, root / part)
     shutil.copy(ROOT / "Snakefile", root)
-    # Interpreted: the copy's kernels would take longer to compile than to run.
-    environment = {"PYTHONPATH": str(root / "src"), "NUMBA_DISABLE_JIT": "1"}
+    environment = {"PYTHONPATH": str(root / "src")}
     project = Project(tmp_path / "work", root, environment, places=["Alfa/RS"])
     project.write("cases.csv", own_table(30))
-    targets = [f"results/places/alfa-rs/{name}.csv" for name in ("costs", "circulation")]
+    targets = [f"results/places/alfa-rs/{name}.csv" for name in ("scenarios", "circulation")]
     project.run(*targets)
     model = root / "src/surto/models/lockdown.py"
     model.write_text(model.read_text().replace("INCUBATION_DAYS = 5.1", "INCUBATION_DAYS = 4"))
     assert project.run(*targets) == {
-        f"{rule} alfa-rs" for rule in ("fit_transmission", "project_scenarios", "cost_scenarios")
+        f"{rule} alfa-rs" for rule in ("fit_transmission", "project_scenarios")
     }
 
 

@@ -23,23 +23,24 @@ def atlas_files(wildcards):
 
 def atlas_map(wildcards):
     catalogue()
-    inputs = {"atlas": "results/atlas/summary.csv", "catalogue": "results/data/places.csv"}
+    inputs = {"atlas": "results/atlas/summary.csv", "catalogue": CATALOGUE}
     return inputs | {"coordinates": receipts("coordinates")}
 
 
-def overrides(*keys):
+def overrides(*keys, kind=None):
     """The settings of those places, in the job's state if it has one, that have their own."""
 
     @plainly
     def settings(wildcards):
-        if not Path(rules.split_places.output.catalogue).exists():
+        if not Path(CATALOGUE).exists():
             return {}
-        known = read_catalogue(rules.split_places.output.catalogue)
+        known = read_catalogue(CATALOGUE)
         places = {place for spelling in SETTINGS.per_place for place in known.matches(spelling)}
         return {
             place: own(*keys)(SimpleNamespace(place=place))
             for place in sorted(places)
-            if wildcards.get("state") in (None, region_of(known.by_id[place]["state"]))
+            if kind in (None, known.by_id[place]["kind"])
+            and wildcards.get("state") in (None, region_of(known.by_id[place]["state"]))
         }
 
     return settings
@@ -98,7 +99,7 @@ rule summarise_states:
         **needs(),
     params:
         shared=shared("as_of", "rt", "disease"),
-        own=overrides("as_of", "rt"),
+        own=overrides("as_of", "rt", kind="state"),
     script:
         "../scripts/summarise_states.py"
 

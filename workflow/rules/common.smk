@@ -13,6 +13,7 @@ from surto.sources.publishers import local_file
 ROOT = Path(workflow.basedir)
 PLACE = "results/places/{place}/"
 SOURCES_IN_REPORT = ("cases", "early_cases", "mobility", "isolation", "vaccination")
+CATALOGUE = "results/data/places.csv"
 WORK = "results/places/{place}/work/"
 TEMPLATES = sorted(str(file) for file in (PACKAGE_ROOT / "report/templates").iterdir())
 
@@ -65,8 +66,8 @@ def own(*keys):
     @plainly
     def settings(wildcards):
         spellings = []
-        if SETTINGS.per_place and Path(rules.split_places.output.catalogue).exists():
-            known = read_catalogue(rules.split_places.output.catalogue)
+        if SETTINGS.per_place and Path(CATALOGUE).exists():
+            known = read_catalogue(CATALOGUE)
             spellings = [
                 key for key in SETTINGS.per_place if known.matches(key) == [wildcards.place]
             ]

@@ -35,13 +35,13 @@ rule fit_seairpdq:
     input:
         fingerprint=fingerprint,
         code=code("fit_seairpdq"),
-        profile=WORK + "profile.json",
-        series=PLACE + "series.csv",
+        profile=f"{WORK}profile.json",
+        series=f"{PLACE}series.csv",
     output:
-        posterior=PLACE + "seairpdq_posterior.csv",
-        draws=WORK + "seairpdq_draws.csv",
-        window=WORK + "seairpdq_window.csv",
-        step=WORK + "seairpdq_fit.json",
+        posterior=f"{PLACE}seairpdq_posterior.csv",
+        draws=f"{WORK}seairpdq_draws.csv",
+        window=f"{WORK}seairpdq_window.csv",
+        step=f"{WORK}seairpdq_fit.json",
     log:
         "logs/fit_seairpdq/{place}.log",
     threads: 1
@@ -60,17 +60,17 @@ rule relax_quarantine:
         **steps("seairpdq_fit"),
         fingerprint=fingerprint,
         code=code("relax_quarantine"),
-        profile=WORK + "profile.json",
-        posterior=PLACE + "seairpdq_posterior.csv",
-        draws=WORK + "seairpdq_draws.csv",
-        window=WORK + "seairpdq_window.csv",
+        profile=f"{WORK}profile.json",
+        posterior=f"{PLACE}seairpdq_posterior.csv",
+        draws=f"{WORK}seairpdq_draws.csv",
+        window=f"{WORK}seairpdq_window.csv",
     output:
-        outcomes=PLACE + "seairpdq.csv",
-        bands=PLACE + "seairpdq_bands.csv",
-        last_day=PLACE + "seairpdq_last_day.csv",
-        figure=PLACE + "figures/seairpdq.png",
-        pair_plot=PLACE + "figures/seairpdq_posterior.png",
-        step=WORK + "seairpdq.json",
+        outcomes=f"{PLACE}seairpdq.csv",
+        bands=f"{PLACE}seairpdq_bands.csv",
+        last_day=f"{PLACE}seairpdq_last_day.csv",
+        figure=f"{PLACE}figures/seairpdq.png",
+        pair_plot=f"{PLACE}figures/seairpdq_posterior.png",
+        step=f"{WORK}seairpdq.json",
     log:
         "logs/relax_quarantine/{place}.log",
     threads: 1
@@ -88,13 +88,13 @@ rule compare_barriers:
     input:
         fingerprint=fingerprint,
         code=code("compare_barriers"),
-        profile=WORK + "profile.json",
-        catalogue="results/data/places.csv",
+        profile=f"{WORK}profile.json",
+        catalogue=CATALOGUE,
         commuting=commuting_table,
     output:
-        table=PLACE + "barriers.csv",
-        figure=PLACE + "figures/barriers.png",
-        step=WORK + "barriers.json",
+        table=f"{PLACE}barriers.csv",
+        figure=f"{PLACE}figures/barriers.png",
+        step=f"{WORK}barriers.json",
     log:
         "logs/compare_barriers/{place}.log",
     threads: 1
@@ -114,13 +114,13 @@ rule sweep_distancing:
         **steps("identified"),
         fingerprint=fingerprint,
         code=code("sweep_distancing"),
-        profile=WORK + "profile.json",
-        smoothed=WORK + "smoothed.csv",
+        profile=f"{WORK}profile.json",
+        smoothed=f"{WORK}smoothed.csv",
     output:
-        best=PLACE + "distancing.csv",
-        sweep=PLACE + "distancing_sweep.csv",
-        figure=PLACE + "figures/distancing.png",
-        step=WORK + "distancing.json",
+        best=f"{PLACE}distancing.csv",
+        sweep=f"{PLACE}distancing_sweep.csv",
+        figure=f"{PLACE}figures/distancing.png",
+        step=f"{WORK}distancing.json",
     log:
         "logs/sweep_distancing/{place}.log",
     threads: 1

@@ -20,10 +20,10 @@ rule draw_fit:
         **steps("identified"),
         fingerprint=fingerprint,
         code=code("draw_fit"),
-        profile=WORK + "profile.json",
-        series=PLACE + "series.csv",
-        identified=PLACE + "identified.csv",
-        covariates=PLACE + "covariates.csv",
+        profile=f"{WORK}profile.json",
+        series=f"{PLACE}series.csv",
+        identified=f"{PLACE}identified.csv",
+        covariates=f"{PLACE}covariates.csv",
     output:
         **figures("fit", "parameters"),
     log:
@@ -43,11 +43,11 @@ rule draw_forecast:
         **steps("rt"),
         fingerprint=fingerprint,
         code=code("draw_forecast"),
-        profile=WORK + "profile.json",
-        rt=PLACE + "rt.csv",
-        forecast=PLACE + "forecast.csv",
-        past=PLACE + "past_forecasts.csv",
-        weekly=WORK + "weekly.csv",
+        profile=f"{WORK}profile.json",
+        rt=f"{PLACE}rt.csv",
+        forecast=f"{PLACE}forecast.csv",
+        past=f"{PLACE}past_forecasts.csv",
+        weekly=f"{WORK}weekly.csv",
     output:
         **figures("rt", "forecast", "past_forecasts"),
     log:
@@ -67,12 +67,12 @@ rule draw_scenarios:
         **steps("transmission", "circulation"),
         fingerprint=fingerprint,
         code=code("draw_scenarios"),
-        profile=WORK + "profile.json",
-        series=PLACE + "series.csv",
-        hindsight=WORK + "hindsight.csv",
-        transmission=PLACE + "transmission.csv",
-        scenarios=PLACE + "scenarios.csv",
-        circulation=PLACE + "circulation.csv",
+        profile=f"{WORK}profile.json",
+        series=f"{PLACE}series.csv",
+        hindsight=f"{WORK}hindsight.csv",
+        transmission=f"{PLACE}transmission.csv",
+        scenarios=f"{PLACE}scenarios.csv",
+        circulation=f"{PLACE}circulation.csv",
     output:
         **figures("scenarios", "transmission", "circulation"),
     log:
@@ -93,7 +93,7 @@ rule draw_costs:
         **{name: f"{PLACE}{name}.csv" for name in ("costs", "beds", "drivers")},
         fingerprint=fingerprint,
         code=code("draw_costs"),
-        profile=WORK + "profile.json",
+        profile=f"{WORK}profile.json",
     output:
         **figures("costs", "beds", "tornado"),
     log:

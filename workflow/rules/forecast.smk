@@ -34,12 +34,12 @@ rule forecast_weeks:
         cases=ancient("results/data/cases.parquet"),
         fingerprint=fingerprint,
         code=code("forecast_weeks"),
-        profile=WORK + "profile.json",
+        profile=f"{WORK}profile.json",
         pool=POOL,
     output:
-        table=PLACE + "forecast.csv",
-        past=PLACE + "past_forecasts.csv",
-        weekly=WORK + "weekly.csv",
+        table=f"{PLACE}forecast.csv",
+        past=f"{PLACE}past_forecasts.csv",
+        weekly=f"{WORK}weekly.csv",
     log:
         "logs/forecast_weeks/{place}.log",
     threads: 1

@@ -4,12 +4,12 @@ rule identify_parameters:
         unpack(measured_circulation),
         fingerprint=fingerprint,
         code=code("identify_parameters"),
-        profile=WORK + "profile.json",
-        series=PLACE + "series.csv",
+        profile=f"{WORK}profile.json",
+        series=f"{PLACE}series.csv",
     output:
-        smoothed=WORK + "smoothed.csv",
-        table=PLACE + "identified.csv",
-        step=WORK + "identified.json",
+        smoothed=f"{WORK}smoothed.csv",
+        table=f"{PLACE}identified.csv",
+        step=f"{WORK}identified.json",
     log:
         "logs/identify_parameters/{place}.log",
     threads: 1
@@ -27,12 +27,12 @@ rule fit_transmission:
     input:
         fingerprint=fingerprint,
         code=code("fit_transmission"),
-        profile=WORK + "profile.json",
-        series=PLACE + "series.csv",
-        covariates=PLACE + "covariates.csv",
+        profile=f"{WORK}profile.json",
+        series=f"{PLACE}series.csv",
+        covariates=f"{PLACE}covariates.csv",
     output:
-        table=PLACE + "transmission.csv",
-        step=WORK + "transmission.json",
+        table=f"{PLACE}transmission.csv",
+        step=f"{WORK}transmission.json",
     log:
         "logs/fit_transmission/{place}.log",
     threads: 1
@@ -50,11 +50,11 @@ rule estimate_rt:
     input:
         fingerprint=fingerprint,
         code=code("estimate_rt"),
-        profile=WORK + "profile.json",
-        series=PLACE + "series.csv",
+        profile=f"{WORK}profile.json",
+        series=f"{PLACE}series.csv",
     output:
-        table=PLACE + "rt.csv",
-        step=WORK + "rt.json",
+        table=f"{PLACE}rt.csv",
+        step=f"{WORK}rt.json",
     log:
         "logs/estimate_rt/{place}.log",
     threads: 1

@@ -1,10 +1,10 @@
-BEST = PLACE + "optimise/"
+BEST = f"{PLACE}optimise/"
 SEARCH_TABLES = {name: f"{BEST}{name}.csv" for name in ("policies", "decision", "beds", "drivers")}
 
 
-def optimise_files(wildcards):
+def policy_files(place):
     files = [*SEARCH_TABLES.values(), *rules.render_policy.output]
-    return [str(file).format(place=place) for place in configured_places() for file in files]
+    return [str(file).format(place=place) for file in files]
 
 
 rule optimise_policy:
@@ -13,10 +13,10 @@ rule optimise_policy:
         **steps("transmission"),
         fingerprint=fingerprint,
         code=code("optimise_policy", "futures"),
-        series=PLACE + "series.csv",
+        series=f"{PLACE}series.csv",
     output:
         **SEARCH_TABLES,
-        step=WORK + "optimise.json",
+        step=f"{WORK}optimise.json",
     log:
         "logs/optimise_policy/{place}.log",
     threads: 1
@@ -35,11 +35,11 @@ rule render_policy:
         **steps("optimise"),
         fingerprint=fingerprint,
         code=code("render_policy"),
-        profile=WORK + "profile.json",
+        profile=f"{WORK}profile.json",
         templates=TEMPLATES,
     output:
         **{name: f"{BEST}{name}.png" for name in ("frontier", "beds", "tornado")},
-        page=BEST + "index.html",
+        page=f"{BEST}index.html",
     log:
         "logs/render_policy/{place}.log",
     threads: 1

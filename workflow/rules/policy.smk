@@ -7,10 +7,10 @@ rule project_scenarios:
         **steps("transmission"),
         fingerprint=fingerprint,
         code=code("project_scenarios", "futures"),
-        series=PLACE + "series.csv",
+        series=f"{PLACE}series.csv",
     output:
-        table=PLACE + "scenarios.csv",
-        step=WORK + "scenarios.json",
+        table=f"{PLACE}scenarios.csv",
+        step=f"{WORK}scenarios.json",
     log:
         "logs/project_scenarios/{place}.log",
     threads: 1
@@ -28,11 +28,11 @@ rule project_circulation:
         **steps("identified"),
         fingerprint=fingerprint,
         code=code("project_circulation"),
-        profile=WORK + "profile.json",
-        identified=PLACE + "identified.csv",
+        profile=f"{WORK}profile.json",
+        identified=f"{PLACE}identified.csv",
     output:
-        table=PLACE + "circulation.csv",
-        step=WORK + "circulation.json",
+        table=f"{PLACE}circulation.csv",
+        step=f"{WORK}circulation.json",
     log:
         "logs/project_circulation/{place}.log",
     threads: 1
@@ -50,7 +50,7 @@ rule cost_scenarios:
         **steps("transmission"),
         fingerprint=fingerprint,
         code=code("cost_scenarios", "futures"),
-        series=PLACE + "series.csv",
+        series=f"{PLACE}series.csv",
     output:
         **{name: f"{PLACE}{name}.csv" for name in ("costs", "decision", "beds", "drivers")},
     log:

@@ -7,13 +7,17 @@ OTHER_PAGES = {
     "backtest": "backtest/index.html",
     "reproduce": "reproduction.html",
 }
-# Settled once: a job that rebuilds a page removes it for a while.
-ASKED_FOR = set(workflow.dag_settings.targets if workflow.dag_settings else ())
-BUILT = [
-    target
-    for target, page in OTHER_PAGES.items()
-    if target in ASKED_FOR or Path("results", page.split("/")[0]).exists()
-]
+
+
+@cache
+def is_wanted(target, folder):
+    """Asked for now, or built before: a page that is linked to must not go stale."""
+    return target in workflow.dag_settings.targets or Path(folder).exists()
+
+
+def other_pages():
+    pages = OTHER_PAGES.items()
+    return [page for target, page in pages if is_wanted(target, f"results/{page.split('/')[0]}")]
 
 
 def report_files(wildcards):
@@ -26,15 +30,18 @@ def report_files(wildcards):
             names += ["seairpdq_posterior.csv"] * (model == "seairpdq")
         files += [f"results/places/{place}/{name}" for name in names]
         files += [str(file).format(place=place) for file in figures(*CHARTS, *PICTURES).values()]
-    return files + (atlas_files(wildcards) if "atlas" in BUILT else [])
+        files += policy_files(place) if has_policy(SimpleNamespace(place=place)) else []
+    files += atlas_files(wildcards) if OTHER_PAGES["atlas"] in other_pages() else []
+    return files + [f"results/{page}" for page in other_pages() if page != OTHER_PAGES["reproduce"]]
 
 
 def has_policy(wildcards):
-    if "optimise" in ASKED_FOR and Path(rules.split_places.output.catalogue).exists():
-        known = read_catalogue(rules.split_places.output.catalogue)
-        if any(known.matches(text) == [wildcards.place] for text in SETTINGS.places):
-            return True
-    return Path(BEST.format(place=wildcards.place)).exists()
+    if Path(BEST.format(place=wildcards.place)).exists():
+        return True
+    if "optimise" in workflow.dag_settings.targets and Path(CATALOGUE).exists():
+        known = read_catalogue(CATALOGUE)
+        return any(known.matches(text) == [wildcards.place] for text in SETTINGS.places)
+    return False
 
 
 rule copy_plotly:
@@ -60,15 +67,15 @@ rule render_place:
         **steps(*SUMMARY_STEPS, "circulation"),
         fingerprint=fingerprint,
         code=code("render_place"),
-        profile=WORK + "profile.json",
-        tables=[f"{PLACE}{name}.csv" for name in TABLES] + [WORK + "hindsight.csv"],
+        profile=f"{WORK}profile.json",
+        tables=[f"{PLACE}{name}.csv" for name in TABLES] + [f"{WORK}hindsight.csv"],
         charts=[f"{PLACE}figures/{name}.json" for name in CHARTS],
         pictures=[f"{PLACE}figures/{name}.png" for name in CHARTS + PICTURES],
         plotly=PLOTLY,
         templates=TEMPLATES,
     output:
-        page=PLACE + "index.html",
-        workbook=report(PLACE + "tables.xlsx", category="{place}", labels={"figure": "tables"}),
+        page=f"{PLACE}index.html",
+        workbook=report(f"{PLACE}tables.xlsx", category="{place}", labels={"figure": "tables"}),
     log:
         "logs/render_place/{place}.log",
     threads: 1
@@ -107,7 +114,9 @@ rule summarise_places:
 rule render_index:
     """The report's front page."""
     input:
-        unpack(atlas_map if "atlas" in BUILT else lambda wildcards: {}),
+        unpack(
+            lambda wildcards: atlas_map(wildcards) if OTHER_PAGES["atlas"] in other_pages() else {}
+        ),
         code=code("render_index", "mapping"),
         states=after_downloads("results/states.csv"),
         weekly=for_each_place("work/weekly.csv"),
@@ -123,7 +132,7 @@ rule render_index:
         **needs(),
     params:
         shared=shared("reading", "limits"),
-        linked=[OTHER_PAGES[target] for target in BUILT],
+        linked=lambda wildcards: other_pages(),
         language=SETTINGS.language,
     script:
         "../scripts/render_index.py"

@@ -5,9 +5,9 @@ rule clean_series:
         fingerprint=fingerprint,
         code=code("clean_series"),
     output:
-        series=PLACE + "series.csv",
-        hindsight=WORK + "hindsight.csv",
-        profile=WORK + "profile.json",
+        series=f"{PLACE}series.csv",
+        hindsight=f"{WORK}hindsight.csv",
+        profile=f"{WORK}profile.json",
     log:
         "logs/clean_series/{place}.log",
     threads: 1
@@ -25,11 +25,11 @@ rule build_covariates:
         unpack(fetched_datasets("isolation", "mobility", "vaccination")),
         fingerprint=fingerprint,
         code=code("build_covariates"),
-        profile=WORK + "profile.json",
-        series=PLACE + "series.csv",
+        profile=f"{WORK}profile.json",
+        series=f"{PLACE}series.csv",
     output:
-        table=PLACE + "covariates.csv",
-        step=WORK + "covariates.json",
+        table=f"{PLACE}covariates.csv",
+        step=f"{WORK}covariates.json",
     log:
         "logs/build_covariates/{place}.log",
     threads: 1

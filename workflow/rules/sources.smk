@@ -41,7 +41,7 @@ checkpoint split_places:
         unpack(fetched_datasets("cases", "early_cases")),
         code=code("split_places"),
     output:
-        catalogue="results/data/places.csv",
+        catalogue=CATALOGUE,
         edition="results/data/edition.json",
         states=directory("results/data/states"),
         fingerprints=directory("results/data/fingerprints"),

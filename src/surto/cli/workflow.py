@@ -53,9 +53,15 @@ def run(
     if places:
         known = catalogue(overrides, cores)
         ids = list(dict.fromkeys(map(known.resolve, places)))
-        folders = ["", "optimise/"] if "optimise" in extras else [""]
-        pages = [f"results/places/{place}/{part}index.html" for place in ids for part in folders]
+        pages = []
+        for folder in (f"results/places/{place}" for place in ids):
+            pages.append(f"{folder}/index.html")
+            if "optimise" in extras or Path(folder, "optimise").exists():
+                pages.append(f"{folder}/optimise/index.html")
+                Path(folder, "optimise").mkdir(parents=True, exist_ok=True)  # so it is linked to
         targets = [*pages, *(target for target in extras if target != "optimise")]
+        if not Path("results/index.html").exists():  # the pages link to it
+            overrides, targets = overrides | {"places": ids}, [*targets, "all"]
     if not run_quietly(targets, overrides, cores, progress=True):
         raise typer.Exit(1)
     for page in pages:

@@ -66,7 +66,7 @@ class Projection(Section):
     days: int = Field(default=97, ge=1, le=1500)
     vaccination_ceiling: float = Field(default=0.9, gt=0, lt=1)
     doses_per_course: PositiveInt = 2
-    follow_up_days: int = Field(default=365, ge=0, le=1500)  # in which a rebound is looked for
+    follow_up_days: int = Field(default=365, ge=28, le=1500)  # in which a rebound is looked for
 
 
 class CirculationChange(Period):

@@ -7,14 +7,13 @@ import numpy as np
 
 from surto.arrays import Floats, Ints
 from surto.compiled import kernel
-from surto.forecast.weeks import CASES, WEEK, WEEK_ZERO, last_complete_week, saturday
+from surto.forecast.weeks import CASES, LONGEST_DELAY, WEEK, WEEK_ZERO, last_complete_week, saturday
 from surto.series import repair
 from surto.series.clean import MINISTRY_FALSE_ZERO
 from surto.sources.dataset import Dataset, Published
 
 SEEN_WEEKS = 10
 CLEANED_DAYS = 105  # the weeks seen, and enough before them to judge a silence
-LONGEST_DELAY = 13  # after more silent days than this, silence is what to expect
 
 
 @dataclass(frozen=True)

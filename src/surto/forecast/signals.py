@@ -27,6 +27,7 @@ class Signals:
     last_week: Floats  # above that level
     week_growth: Floats
     fortnight_growth: Floats
+    steady_growth: Floats  # the least of the last three weeks' growths, if all were one way
     noise: Floats
     mature: np.ndarray
 
@@ -45,9 +46,12 @@ class Signals:
         noise = (bends.sum(axis=2) + TYPICAL_NOISE * unseen) / bends.shape[2]
         mature = (known >= LEAST_WEEKS) & (size > 0)
         growth = logs[..., 0] - logs[..., 1]
-        return cls(
-            counts, shift, size, level, logs[..., 0] - level, growth, level - before, noise, mature
+        lately = np.where(
+            np.arange(1, 4) < known[..., None], -np.diff(logs[..., :4]), growth[..., None]
         )
+        steady = np.maximum(lately.min(axis=2), 0) + np.minimum(lately.max(axis=2), 0)
+        growths = (logs[..., 0] - level, growth, level - before, steady * (known > 2))
+        return cls(counts, shift, size, level, *growths, noise, mature)
 
     def relative(self, counts: Floats) -> Floats:
         """[place, target, ...] counts, as growth from the present level."""

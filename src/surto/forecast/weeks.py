@@ -12,6 +12,7 @@ WEEK = 7
 WEEK_ZERO = np.datetime64("1970-01-03")  # a Saturday
 TARGETS = ("inc case", "inc death")
 CASES, DEATHS = range(2)
+LONGEST_DELAY = 13  # after more silent days than this, silence is what a forecast expects
 HORIZONS = np.arange(1, 5)
 LEVELS = np.concatenate([[0.01, 0.025], np.arange(1, 20) / 20, [0.975, 0.99]])
 # Not holidays in law, but offices close.
@@ -24,7 +25,7 @@ def last_complete_week(day: Any) -> int:
 
 
 def saturday(week: Any) -> Days:
-    return np.asarray(WEEK_ZERO + WEEK * np.asarray(week))
+    return np.asarray(WEEK_ZERO + WEEK * np.asarray(week, np.int64))
 
 
 def level_index(level: float) -> int:

@@ -43,7 +43,7 @@ class Rt:
 
 def verdict(status: Status, low: float, high: float) -> str:
     if status != "ok":
-        return "unclear" if status == "stopped" else "too few cases"
+        return "unclear" if status in ("stopped", "too_few_days") else "too few cases"
     return "growing" if low > 1 else "shrinking" if high < 1 else "unclear"
 
 

@@ -52,7 +52,7 @@ def status_of(series: pd.DataFrame, population: float | None, settings: Transmis
     series = reported(series)
     cases = series["cases"].to_numpy()
     if len(cases) == 0 or cases[-1] == 0:
-        return "no_cases"
+        return "no_cases" if len(cases) else "too_few_days"
     if cases[-1] - cases[-1 - PACE_DAYS :][0] < LEAST_RECENT_CASES:
         return "too_few_cases"
     if window_days(series, settings) < LEAST_WEEKS * WEEK:

@@ -7,7 +7,7 @@ import numpy as np
 
 from surto.arrays import Floats
 from surto.config.policy import Prices
-from surto.policy.costs import measure_costs, missing_costs
+from surto.policy.costs import cost_of_a_case, measure_costs, missing_costs
 from surto.policy.ensemble import BOUNDS, bounds
 
 REBOUND_SHARE = 0.1  # of the cases averted: if more come later, the page says so
@@ -98,8 +98,7 @@ def drivers(
 
 
 def _saving(cases: Floats, prices: Prices, price: dict[str, Any]) -> Floats:
-    per_case = sum(share * price[f"treatment_{grade}"] for grade, share in prices.severity)
-    return np.asarray(cases * per_case)
+    return np.asarray(cases * cost_of_a_case(prices, price))
 
 
 def _per_death(net: Floats, deaths: Floats) -> Floats:

@@ -19,8 +19,11 @@ COLUMNS = [
 
 
 def treatment_cost(cases: float, prices: Prices) -> float:
-    share, price = prices.severity, prices.treatment
-    return cases * (share.mild * price.mild + share.ward * price.ward + share.icu * price.icu)
+    return float(cases * cost_of_a_case(prices, central_prices(prices)))
+
+
+def cost_of_a_case(prices: Prices, price: Any) -> Any:
+    return sum(share * price[f"treatment_{grade}"] for grade, share in prices.severity)
 
 
 def cost_scenarios(

@@ -1,5 +1,6 @@
 """Filling in templates. Everything that reaches a page is escaped."""
 
+from collections.abc import Mapping
 from functools import cache
 from itertools import groupby
 from operator import itemgetter
@@ -8,6 +9,7 @@ from typing import Any
 import jinja2
 import pandas as pd
 
+from surto.forecast.weeks import LONGEST_DELAY
 from surto.policy.costs import treatment_cost
 from surto.report import formats, words
 from surto.report.language import _, language, local_date
@@ -46,7 +48,13 @@ def _environment() -> jinja2.Environment:
     }
     environment.globals |= {"words": words, "_": _}
     environment.tests["known"] = pd.notna
+    environment.tests["silent"] = _is_silent
     return environment
+
+
+def _is_silent(place: Mapping[str, Any]) -> bool:
+    """Its forecast is then of the silence, and nothing to plan by."""
+    return bool((place["as_of"] - place["last_report"]).days > LONGEST_DELAY)
 
 
 def _groups_in_order(rows: list[dict[str, Any]], key: str) -> list[tuple[Any, list[Any]]]:

@@ -14,7 +14,9 @@ def dataset_of(table: pd.DataFrame) -> Dataset:
         raise SurtoError(f"the table has no column '{missing[0]}'; it has {list(table.columns)}")
     if pd.api.types.is_numeric_dtype(table["date"]):
         raise SurtoError("column 'date' holds numbers, not dates")
-    given = table.reindex(columns=["place", "date", "cases", "deaths", "population"])
+    given = table.reset_index(drop=True).reindex(
+        columns=["place", "date", "cases", "deaths", "population"]
+    )
     try:
         dates = pd.to_datetime(given["date"], format="ISO8601").dt.tz_localize(None).dt.normalize()
         rows = given.astype(dict.fromkeys(given.columns[2:], float))
