@@ -23,7 +23,7 @@ os.environ["no_proxy"] = "127.0.0.1"
 def real_data():
     folder = os.environ.get("SURTO_REAL_DATA")
     if not folder:
-        pytest.skip("SURTO_REAL_DATA does not name a folder of real data (see docs/development.md)")
+        pytest.skip("SURTO_REAL_DATA does not name a folder of real data (see CONTRIBUTING.md)")
     return Path(folder)
 
 

@@ -66,6 +66,7 @@ def test_search_ignores_accents_and_a_link_leads_to_the_place_and_back(visit):
     page.get_by_role("searchbox").fill("FICTICIO")
     assert column(page, 1) == ["Porto Fictício/XA"]
     page.locator(".places a").click()
+    page.wait_for_selector(".js-plotly-plot")
     assert page.locator("h1").inner_text() == "Porto Fictício/XA"
     page.get_by_role("link", name="All places").click()
     assert page.locator("h1").inner_text() == "Where cases are growing"

@@ -46,12 +46,15 @@ def test_no_network_and_no_copy_names_the_ways_forward(tmp_path):
     assert not project.results("*.*")
 
 
-def test_odd_names_stay_text_and_unreachable_extras_are_assumed(tmp_path):
+def test_odd_names_stay_text_unreachable_extras_are_assumed_and_silence_is_told(tmp_path):
     name = "=<b>$(touch x)${1}/../y"
     unreachable = {"mobility": closed_url(), "vaccination": closed_url()}
     identification = {"mode": "mobility"}
     project = Project(tmp_path, places=[name], sources=unreachable, identification=identification)
-    project.write("cases.csv", own_table(places=[name]))
+    table = own_table(places=[name])
+    carried = table.splitlines()[-1][10:]
+    silence = [f"{day:%F}{carried}" for day in pd.date_range("2021-03-02", periods=20)]
+    project.write("cases.csv", table + "\n".join(silence))
     project.run()
     summary = project.table("summary.csv").iloc[0]
     assert (summary["place"], summary["name"], summary["status"]) == (
@@ -68,21 +71,16 @@ def test_odd_names_stay_text_and_unreachable_extras_are_assumed(tmp_path):
     book = openpyxl.load_workbook(tmp_path / "results/places/b-touch-x-1-y/tables.xlsx")
     assert (book["surto"]["A1"].value, book["surto"]["A1"].data_type) == (name, "s")
     assert "Could not be downloaded" in project.text("index.html")
+    page = project.text("places/b-touch-x-1-y/index.html")
+    assert "Nothing has been reported since 1 Mar 2021" in page and "Plan for" not in page
     assert not list(tmp_path.rglob("x"))
 
 
-def test_a_place_with_days_of_data_or_weeks_of_silence_gets_an_honest_page(tmp_path):
-    project = Project(tmp_path, places=["Alfa/RS", "Nova/RS"])
-    table = own_table(places=["Alfa/RS"])
-    carried = table.splitlines()[-1][10:]
-    silence = [f"{day:%F}{carried}" for day in pd.date_range("2021-03-02", periods=20)]
-    new = [f"2021-03-{day},Nova/RS,{9 * day},0,900" for day in range(17, 22)]
-    project.write("cases.csv", table + "\n".join(silence + new))
-    project.run()
-    assert "no complete week" in project.text("places/nova-rs/index.html")
-    silent = project.text("places/alfa-rs/index.html")
-    assert "Nothing has been reported since 1 Mar 2021" in silent
-    assert "Plan for" not in silent
+def test_days_of_data_are_too_few_to_forecast_and_no_failure(tmp_path):
+    project = Project(tmp_path)
+    project.write("cases.csv", own_table(5))
+    project.run("results/places/alfa-rs/forecast.csv")
+    assert project.table("places/alfa-rs/forecast.csv").empty
 
 
 def test_dengue_has_its_own_pace_and_no_covid_prices(tmp_path, server):

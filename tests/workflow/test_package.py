@@ -13,7 +13,9 @@ def test_installed_from_git_it_builds_a_portuguese_report_and_finds_places(tmp_p
     programs, _ = install(tmp_path, "git")
     surto, folder = programs / "surto", tmp_path / "meu relatório"
     run(surto, "init", folder, "--example", "--language", "pt-BR")
-    (tmp_path / "one.yaml").write_text("places: [Vila Hipotese]")
+    (tmp_path / "one.yaml").write_text(
+        "places: [Vila Hipotese]\nsources: {early_cases: null, mobility: null, vaccination: null}"
+    )
     options = ("--directory", folder, "--configfile", tmp_path / "one.yaml")
     run(surto, "run", *options)
     for name in ("index.html", "places/vila-hipotese-xa/index.html"):

@@ -22,16 +22,15 @@ def test_downloading_gives_the_same_tables(real_data, server, tmp_path):
         download={"ministry_api": api},
         **PLACES,
     )
-    remote.run("results/places/pelotas-rs/costs.csv")
+    remote.run(TARGETS[-1])
     assert "places/pelotas-rs/covariates.csv" in remote.results()
     assert remote.results().items() <= local.results().items()
 
     brazil = local.table("places/br/series.csv")
     assert len(brazil) == 1733
     assert (brazil["new_cases"][brazil["date"].between("2023-03-04", "2024-11-16")] > 0).all()
-    summary = local.table("summary.csv").set_index("place")
-    assert list(summary["status"]) == ["ok", "ok"]
-    assert list(summary["as_of"]) == ["2024-11-22", "2020-06-24"]
+    assert local.table("places/br/rt.csv").notna().all(axis=None)
+    assert f"{local.table('places/pelotas-rs/series.csv')['date'].max():%F}" == "2020-06-24"
     costs = local.table("places/br/costs.csv").iloc[0]
     per_million = 1e6 * costs["treatment_saving_brl"] / costs["cases_averted"]
     assert per_million == pytest.approx(3_432_692_940, abs=1)

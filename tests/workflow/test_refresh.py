@@ -1,4 +1,4 @@
-"""The nightly job. The tests share one folder, and each leaves it healthy."""
+"""The nightly job. The tests share one folder, and each recovers from the one before."""
 
 import os
 import resource
@@ -126,13 +126,9 @@ def test_a_full_disk(nightly, room):
     assert result.returncode == 1
     assert "File too large" in result.stderr
     assert nightly.report() == before
-    if room > 2_000:
-        nightly.recovers()
-        figure = "places/alfa-rs/figures/fit.png"
-        assert nightly.report()[figure] != before[figure]
 
 
-def test_a_changed_trend_is_named_and_a_failed_extra_exits_3(nightly):
+def test_then_a_changed_trend_is_named_and_a_failed_extra_exits_3(nightly):
     def turn_down(text):
         days = enumerate(text.splitlines()[1 : nightly.days + 1], 1)
         rows = [
@@ -141,8 +137,12 @@ def test_a_changed_trend_is_named_and_a_failed_extra_exits_3(nightly):
         ]
         return "\n".join([text.splitlines()[0], *rows, *text.splitlines()[nightly.days + 1 :]])
 
+    figure = "places/alfa-rs/figures/fit.png"
+    before = nightly.report()[figure]
     nightly.publish(1, turn_down)
     nightly.configure(sources={"mobility": nightly.server.url("/gone.zip")})
     result = nightly.refresh()
     assert result.returncode == 3
     assert "Trend changed: Alfa/RS, from unclear to shrinking." in result.stdout
+    assert nightly.report()[figure] != before
+    assert nightly.run() == set()

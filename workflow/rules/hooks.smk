@@ -24,4 +24,6 @@ onstart:
 onerror:
     # Snakemake's own account is long: end with the cause.
     if Path("logs/problem.txt").exists():
-        print("\n" + Path("logs/problem.txt").read_text(encoding="utf-8"), file=sys.stderr)
+        print(
+            "", Path("logs/problem.txt").read_text(encoding="utf-8"), sep="\n", file=sys.stderr
+        )
