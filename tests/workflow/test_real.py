@@ -5,7 +5,7 @@ from project import Project
 from real_places import source_files
 
 PLACES = {"places": ["BR", "4314407"], "per_place": {"Pelotas/RS": {"as_of": "2020-06-24"}}}
-TARGETS = ["results/summary.csv", *(f"results/places/{p}/costs.csv" for p in ("br", "pelotas-rs"))]
+TARGETS = [f"results/places/{name}.csv" for name in ("br/costs", "br/rt", "pelotas-rs/covariates")]
 
 
 def test_downloading_gives_the_same_tables(real_data, server, tmp_path):
