@@ -6,9 +6,9 @@ channels:
   - nodefaults
 dependencies:
   - python>=3.11
-  - babel>=2.16
+  - babel>=2.17
   - filelock>=3.16
-  - holidays>=0.60
+  - holidays>=0.77
   - jinja2>=3.1
   - python-libarchive-c>=5.1
   - matplotlib>=3.9

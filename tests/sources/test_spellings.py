@@ -196,3 +196,9 @@ def test_names_in_another_script_stay_apart(tmp_path):
 def test_isolation_may_be_a_share_or_a_percentage(tmp_path, values):
     rows = read(tmp_path, column("isolamento", values), "isolation").rows
     assert list(rows["isolation"]) == pytest.approx([0.415, 0.5])
+
+
+@pytest.mark.parametrize("cell", ["1.204E+03", "1,204e3"])
+def test_a_mantissa_has_no_thousands_mark(tmp_path, cell):
+    (tmp_path / "c.csv").write_text(f"data;casos_acumulados\n2021-03-13;{cell}\n2021-03-14;1300\n")
+    assert list(read_dataset(tmp_path / "c.csv").rows["cases"]) == [1204, 1300]

@@ -11,7 +11,7 @@ from surto.config.data import Reading
 from surto.sources.table import Table
 
 DECORATION = re.compile(r"(?<=\d)\s*(\((\d+|[a-z])\)|\[\w\]|[*¹²³]+|%)$|[\s'’]")
-GROUPED = r"[-+]?[1-9][0-9]{0,2}(%s[0-9]{3})+"
+GROUPED = r"[-+]?[1-9][0-9]{0,2}(%s[0-9]{3})+(?!.*[eE])"  # 1.204E+03 has no thousands mark
 SPELLINGS = {
     decimal: re.compile(
         rf"({GROUPED % re.escape(thousands)}|[-+]?[0-9]+|[-+]?(?={re.escape(decimal)}[0-9]))"
