@@ -199,7 +199,8 @@ def measure_label(measure: str, level: float) -> str:
 
 
 def sentence(note: Note) -> str:
-    return _(NOTES[note["code"]], **note)
+    text = NOTES[note["code"]]
+    return _(text, **note)
 
 
 def credit(layout: str, simulated: bool) -> str:
