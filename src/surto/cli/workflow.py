@@ -46,7 +46,7 @@ def run(
     atlas is every place in the file; backtest scores the forecasts; optimise searches for the best
     policy; reproduce repeats the five papers.
     """
-    from surto.project import catalogue, run_quietly
+    from surto.runner import catalogue, run_quietly
 
     overrides, extras = _enter(directory, configfile), [str(target) for target in also or []]
     pages, targets = ["results/index.html"], ["all", *extras]
@@ -75,7 +75,7 @@ def places(
     cores: Cores = ALL_CORES,
 ) -> None:
     """Find how a place is written. The cases file is downloaded and read, if it has not been."""
-    from surto.project import catalogue
+    from surto.runner import catalogue
 
     known = catalogue(_enter(directory, configfile), cores)
     found = [known.by_id[place] for place in known.search(text)]

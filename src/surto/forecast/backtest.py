@@ -15,7 +15,8 @@ from surto.forecast.scoring import score_forecasts
 from surto.forecast.signals import LEAST_WEEKS
 from surto.forecast.snapshot import Pace
 from surto.forecast.training import fit_pool
-from surto.forecast.weeks import HORIZONS, WEEK, last_complete_week
+from surto.forecast.weeks import HORIZONS, last_complete_week
+from surto.series.daily import WEEK
 from surto.sources.dataset import Dataset
 
 EVERY_PLACE = Group(name="all_places")

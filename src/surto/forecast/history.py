@@ -7,9 +7,10 @@ import numpy as np
 
 from surto.arrays import Floats, Ints
 from surto.compiled import kernel
-from surto.forecast.weeks import CASES, LONGEST_DELAY, WEEK, WEEK_ZERO, last_complete_week, saturday
+from surto.forecast.weeks import CASES, LONGEST_DELAY, WEEK_ZERO, last_complete_week, saturday
 from surto.series import repair
 from surto.series.clean import MINISTRY_FALSE_ZERO
+from surto.series.daily import WEEK
 from surto.sources.dataset import Dataset, Published
 
 SEEN_WEEKS = 10

@@ -4,9 +4,10 @@ import numpy as np
 
 from surto.arrays import Floats
 from surto.config.fitting import Identification, Smoothing
-from surto.forecast.weeks import HORIZONS, WEEK
+from surto.forecast.weeks import HORIZONS
 from surto.inference.identify import fit_mdsir, without_quarantine
 from surto.models import mdsir
+from surto.series.daily import WEEK
 from surto.series.smooth import smooth_local
 from surto.series.window import LEAST_CASES, LEAST_DAYS
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from surto.arrays import Days
+from surto.series.daily import WEEK
 
-WEEK = 7
 WEEK_ZERO = np.datetime64("1970-01-03")  # a Saturday
 TARGETS = ("inc case", "inc death")
 CASES, DEATHS = range(2)

@@ -8,8 +8,8 @@ import pandas as pd
 from surto.arrays import Floats
 from surto.inference.outset import Outset
 from surto.models import lockdown
+from surto.series.daily import WEEK
 
-WEEK = 7
 MEMORY = 0.7  # the share of a week's departure from the usual that the next week keeps
 LAGS = range(2, 14)  # in weeks; the fit's penalty flattens shorter changes
 USUAL_DRIFT, USUAL_DRIFT_WEEKS = 0.2, 26  # a short past is drawn towards this

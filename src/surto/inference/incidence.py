@@ -10,8 +10,8 @@ import numpy as np
 from surto.arrays import Floats, Ints
 from surto.compiled import kernel
 from surto.inference.banded import factorise, inverse_band, solve
+from surto.series.daily import WEEK
 
-WEEK = 7
 ROUNDS = 14
 PERSISTENCE = 0.98  # of the growth rate, from one day to the next
 A, B = PERSISTENCE, -1 - PERSISTENCE  # a shock to it is A x[t] + B x[t + 1] + x[t + 2]

@@ -11,10 +11,11 @@ from surto.arrays import Bools, Floats
 from surto.compiled import kernel
 from surto.inference.banded import inverse_band
 from surto.inference.identify import LEAST_RECENT_CASES, RECENT_DAYS
-from surto.inference.incidence import WEEK, fit_incidence
+from surto.inference.incidence import fit_incidence
 from surto.notes import Status
-from surto.series.daily import Daily, Flag
+from surto.series.daily import WEEK, Daily
 from surto.series.disease import Timing
+from surto.series.flags import Flag
 from surto.series.window import status_of
 
 COLUMNS = ["date", "r_eff", "r_eff_low", "r_eff_high", "chance_of_growth"]

@@ -11,10 +11,10 @@ from surto.config.fitting import Transmission
 from surto.inference.outset import IMMUNITY_DELAY_DAYS, Outset, protection
 from surto.models import lockdown
 from surto.notes import Note, Status, note
+from surto.series.daily import WEEK
 from surto.series.flags import flagged, reported
 
 COLUMNS = ["date", "cases", "fitted_cases", "transmission", "isolation", "protected"]
-WEEK = 7
 LEAST_WEEKS = 3
 LEAST_CASES_AT_START = 20
 LEAST_RECENT_CASES, PACE_DAYS = 10, 28

@@ -12,7 +12,8 @@ from surto.example.releases import write_example
 from surto.locks import REFRESH_LOCK, RUN_LOCK, take_lock
 from surto.nightly import account
 from surto.nightly.publish import publish
-from surto.project import run_quietly, workflow_root
+from surto.project import workflow_root
+from surto.runner import run_quietly
 from surto.sources.fetch import OFFLINE_VARIABLE, Fetched, fetch
 from surto.sources.read import KIND_OF_SOURCE
 from surto.sources.store import Store

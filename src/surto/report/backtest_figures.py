@@ -6,27 +6,29 @@ import numpy as np
 import pandas as pd
 
 from surto.forecast.weeks import TARGETS
-from surto.report import canvas as c
+from surto.report.axes import count_axis, date_axis, legend_beside, percent_axis
+from surto.report.canvas import Byline, canvas
 from surto.report.formats import tick
 from surto.report.language import _
+from surto.report.style import COLOURS, INK
 from surto.report.words import MODELS, TARGET_TITLES, scenario_label
 
 SKILL_TICKS = (0.7, 1, 1.5, 2, 4, 8)
 
 
-def draw_skill(path: str | Path, byline: c.Byline, groups: pd.DataFrame) -> None:
+def draw_skill(path: str | Path, byline: Byline, groups: pd.DataFrame) -> None:
     """Each model's error by horizon, as a share of the baseline's."""
     rows = groups[(groups["half"] == "both") & (groups["horizon"] != "all")]
     names = rows["group"].unique()
-    with c.canvas(path, byline, _("error beside the baseline's; lower is better"), 5.6) as figure:
+    with canvas(path, byline, _("error beside the baseline's; lower is better"), 5.6) as figure:
         panels = figure.subplots(len(TARGETS), len(names), sharex=True, sharey=True, squeeze=False)
         for (row, column), axes in np.ndenumerate(panels):
             cell = rows[(rows["target"] == TARGETS[row]) & (rows["group"] == names[column])]
             for (model, label), colour, marker in zip(
-                MODELS.items(), c.COLOURS, "oxs^v ", strict=True
+                MODELS.items(), COLOURS, "oxs^v ", strict=True
             ):
                 line = cell[cell["model"] == model]
-                style = {"color": c.INK, "lw": 0.8} if model == "baseline" else {"color": colour}
+                style = {"color": INK, "lw": 0.8} if model == "baseline" else {"color": colour}
                 axes.plot(
                     line["horizon"].astype(int),
                     line["relative_wis"],
@@ -46,18 +48,16 @@ def draw_skill(path: str | Path, byline: c.Byline, groups: pd.DataFrame) -> None
             axes.margins(x=0.05)
         for axes in panels[-1]:
             axes.set_xlabel(_("Weeks ahead"))
-        c.legend_beside(panels[0, -1])
+        legend_beside(panels[0, -1])
 
 
-def draw_skill_over_time(path: str | Path, byline: c.Byline, origins: pd.DataFrame) -> None:
+def draw_skill_over_time(path: str | Path, byline: Byline, origins: pd.DataFrame) -> None:
     rows = origins[origins["model"] == "ensemble"]
     names = rows["group"].unique()
-    with c.canvas(
-        path, byline, _("the ensemble, origin by origin"), 1 + 1.9 * len(names)
-    ) as figure:
+    with canvas(path, byline, _("the ensemble, origin by origin"), 1 + 1.9 * len(names)) as figure:
         panels = figure.subplots(len(names), 2, squeeze=False)
         for (error, coverage), name in zip(panels, names, strict=True):
-            for target, colour, dashes in zip(TARGETS, c.COLOURS, ("-", "--"), strict=False):
+            for target, colour, dashes in zip(TARGETS, COLOURS, ("-", "--"), strict=False):
                 line = rows[(rows["group"] == name) & (rows["target"] == target)]
                 style = {
                     "color": colour,
@@ -71,9 +71,9 @@ def draw_skill_over_time(path: str | Path, byline: c.Byline, origins: pd.DataFra
                 (error, 1, _("relative error")),
                 (coverage, 0.95, _("95% coverage")),
             ):
-                axes.axhline(goal, color=c.INK, lw=0.8)
+                axes.axhline(goal, color=INK, lw=0.8)
                 axes.set_title(f"{scenario_label(name)}: {what}", size=10)
-                c.date_axis(axes, 6)
-            c.count_axis(error)
-            c.percent_axis(coverage, 1.02)
+                date_axis(axes, 6)
+            count_axis(error)
+            percent_axis(coverage, 1.02)
         panels[0, 1].legend(loc="lower left")

@@ -8,8 +8,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from surto.arrays import Floats
-from surto.report import canvas as c
+from surto.report.axes import legend_beside, percent_axis
+from surto.report.canvas import Byline, canvas
 from surto.report.language import _
+from surto.report.style import COLOURS, INK, PALE
 from surto.report.words import measure_label
 
 VISIBLE = 0.01  # of the highest peak
@@ -19,40 +21,40 @@ def draw_curves(axes: Axes, curves: dict[str, Floats], title: str) -> None:
     """Shares of a population by day, for as long as any of them can be seen."""
     top = max(curve.max() for curve in curves.values())
     end = max(np.flatnonzero(curve >= VISIBLE * top)[-1:].sum() for curve in curves.values())
-    styles = zip(cycle([c.INK, *c.COLOURS]), cycle(["-", "--", "-.", "-", ":"]))
+    styles = zip(cycle([INK, *COLOURS]), cycle(["-", "--", "-.", "-", ":"]))
     for (label, curve), (colour, dashes) in zip(curves.items(), styles, strict=False):
         axes.plot(curve[: end + 10], color=colour, ls=dashes, label=label)
     axes.set(title=title, xlabel=_("Day"))
-    c.percent_axis(axes)
+    percent_axis(axes)
     axes.legend()
 
 
-def draw_barriers(path: str | Path, byline: c.Byline, curves: pd.DataFrame) -> None:
+def draw_barriers(path: str | Path, byline: Byline, curves: pd.DataFrame) -> None:
     labels = [measure_label(*pair) for pair in zip(curves["measure"], curves["level"], strict=True)]
     by_label = curves["prevalence"].groupby(np.array(labels), sort=False)
-    with c.canvas(path, byline, _("a barrier, or distancing?"), 4.2) as figure:
+    with canvas(path, byline, _("a barrier, or distancing?"), 4.2) as figure:
         axes = figure.subplots()
         title = _("Infectious residents, in an outbreak that starts next door")
         draw_curves(axes, {str(label): rows.to_numpy() for label, rows in by_label}, title)
-        c.legend_beside(axes)
+        legend_beside(axes)
 
 
 def draw_distancing(
-    path: str | Path, byline: c.Byline, curves: dict[str, Floats], days: range, sweep: pd.DataFrame
+    path: str | Path, byline: Byline, curves: dict[str, Floats], days: range, sweep: pd.DataFrame
 ) -> None:
-    with c.canvas(path, byline, _("how strict should distancing be?"), 6.8) as figure:
+    with canvas(path, byline, _("how strict should distancing be?"), 6.8) as figure:
         panels = figure.subplot_mosaic([["curves", "curves"], ["peak", "final_size"]])
         draw_curves(
             panels["curves"], curves, _("Infectious people; distancing holds in the grey band")
         )
-        panels["curves"].axvspan(days.start, days.stop, color=c.PALE, alpha=0.4, lw=0)
+        panels["curves"].axvspan(days.start, days.stop, color=PALE, alpha=0.4, lw=0)
         for aim, title in (
             ("peak", _("Peak; dots mark the best")),
             ("final_size", _("Infected in the end")),
         ):
             axes = panels[aim]
             for (duration, rows), colour in zip(
-                sweep.groupby("duration"), cycle(c.COLOURS), strict=False
+                sweep.groupby("duration"), cycle(COLOURS), strict=False
             ):
                 axes.plot(
                     100 * rows["adherence"],
@@ -63,5 +65,5 @@ def draw_distancing(
                 best = rows.iloc[rows[aim].argmin()]
                 axes.plot(100 * best["adherence"], best[aim], "o", color=colour)
             axes.set(title=title, xlabel=_("Adherence: contacts cut, %"))
-            c.percent_axis(axes, 1.1 * sweep[aim].max())
+            percent_axis(axes, 1.1 * sweep[aim].max())
         panels["final_size"].legend()

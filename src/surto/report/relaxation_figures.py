@@ -9,26 +9,28 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from surto.policy.relaxation import KEPT, Relaxed
-from surto.report import canvas as c
+from surto.report.axes import count_axis, date_axis
+from surto.report.canvas import Byline, canvas
 from surto.report.formats import significant, tick
 from surto.report.language import _
+from surto.report.style import BLUE, COLOURS, GREY, INK, VERMILION
 from surto.report.words import PARAMETERS, relaxation_label
 
 SHOWN_DRAWS = 1000
 
 
-def draw_posterior(path: str | Path, byline: c.Byline, draws: pd.DataFrame) -> None:
+def draw_posterior(path: str | Path, byline: Byline, draws: pd.DataFrame) -> None:
     names = [name for name in draws.columns if name != "r0"]
-    with c.canvas(path, byline, _("SEAIRPD-Q's posterior"), 7.6) as figure:
+    with canvas(path, byline, _("SEAIRPD-Q's posterior"), 7.6) as figure:
         figure.set_layout_engine("none")  # fitting 21 panels automatically takes seconds
         grid = figure.add_gridspec(6, 6, left=0.1, right=0.98, bottom=0.13, top=0.93)
         for row, column in np.transpose(np.tril_indices(len(names))).tolist():
             axes, across = figure.add_subplot(grid[row, column]), draws[names[column]]
             if row == column:
-                axes.hist(across, 30, color=c.BLUE)
+                axes.hist(across, 30, color=BLUE)
             else:
                 points = across[:SHOWN_DRAWS], draws[names[row]][:SHOWN_DRAWS]
-                axes.plot(*points, ".", ms=2, alpha=0.3, color=c.BLUE)
+                axes.plot(*points, ".", ms=2, alpha=0.3, color=BLUE)
             axes.set_xlim(across.min(), across.max())
             for axis, name, shown in (
                 (axes.xaxis, names[column], row == len(names) - 1),
@@ -42,27 +44,27 @@ def draw_posterior(path: str | Path, byline: c.Byline, draws: pd.DataFrame) -> N
             axes.tick_params(labelsize=8)
             axes.grid(False)
         r0 = figure.add_subplot(grid[:2, 4:])
-        r0.hist(draws["r0"], 40, color=c.VERMILION)
+        r0.hist(draws["r0"], 40, color=VERMILION)
         r0.set(title="R0", yticks=[])
 
 
 def draw_relaxation(
-    path: str | Path, byline: c.Byline, relaxed: Relaxed, observed: pd.DataFrame | None
+    path: str | Path, byline: Byline, relaxed: Relaxed, observed: pd.DataFrame | None
 ) -> None:
     """The fit, then every scenario's cases, deaths and R(t), then the last day's spread."""
-    with c.canvas(path, byline, _("SEAIRPD-Q, with quarantine kept or relaxed"), 10.2) as figure:
+    with canvas(path, byline, _("SEAIRPD-Q, with quarantine kept or relaxed"), 10.2) as figure:
         (kept_cases, kept_deaths), (cases, deaths), (r, key), last = figure.subplots(4, 2)
         totals = {"cases": _("Total cases"), "deaths": _("Total deaths")}
         kept = relaxed.bands[relaxed.bands["scenario"] == KEPT]
         for axes, column in ((kept_cases, "cases"), (kept_deaths, "deaths")):
-            _band(axes, kept, column, c.INK, "")
+            _band(axes, kept, column, INK, "")
             if observed is not None:
-                axes.plot(observed["date"], observed[column], ".", ms=3, color=c.VERMILION)
+                axes.plot(observed["date"], observed[column], ".", ms=3, color=VERMILION)
             fitted = _(" (dots: reported)") if observed is not None else ""
             axes.set_title(_("{total}, quarantine kept", total=totals[column]) + fitted)
-            c.count_axis(axes)
+            count_axis(axes)
         outcomes = relaxed.outcomes.to_dict("records")
-        for outcome, colour in zip(outcomes, cycle([c.INK, *c.COLOURS]), strict=False):
+        for outcome, colour in zip(outcomes, cycle([INK, *COLOURS]), strict=False):
             rows = relaxed.bands[relaxed.bands["scenario"] == outcome["scenario"]]
             label = relaxation_label(outcome["day"], outcome["half_life"])
             for axes, column in ((cases, "cases"), (deaths, "deaths"), (r, "r")):
@@ -73,23 +75,23 @@ def draw_relaxation(
             axes.set_title(_("{total}, all scenarios (log scale)", total=totals[column]))
             axes.yaxis.set_major_formatter(FuncFormatter(tick))
             axes.tick_params(which="minor", labelleft=False)
-        r.axhline(1, color=c.GREY, lw=0.8)
+        r.axhline(1, color=GREY, lw=0.8)
         for day in np.unique([outcomes[0][f"r_below_1_day_{end}"] for end in ("low", "high")]):
             if not np.isnan(day):
-                r.axvline(kept["date"].iloc[int(day)], color=c.GREY, lw=0.8, ls="--")
+                r.axvline(kept["date"].iloc[int(day)], color=GREY, lw=0.8, ls="--")
         r.set_title(_("R(t); dashes: when it crosses 1, if kept"))
         key.axis("off")
         key.legend(
             *r.get_legend_handles_labels(), loc="center left", title=_("Medians and 95% bands")
         )
         for axes in (kept_cases, kept_deaths, cases, deaths, r):
-            c.date_axis(axes, most_ticks=6)
+            date_axis(axes, most_ticks=6)
         final = relaxed.last_day[relaxed.last_day["scenario"] == KEPT]
         for axes, column in zip(last, ("cases", "deaths"), strict=True):
             if len(final) == 1:
                 axes.remove()
                 continue
-            axes.hist(np.minimum(final[column], final[column].quantile(0.995)), 40, color=c.BLUE)
+            axes.hist(np.minimum(final[column], final[column].quantile(0.995)), 40, color=BLUE)
             axes.set(title=_("{total} on the last day, if kept", total=totals[column]), yticks=[])
             axes.xaxis.set_major_locator(MaxNLocator(4))
             axes.xaxis.set_major_formatter(FuncFormatter(tick))

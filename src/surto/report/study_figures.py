@@ -5,48 +5,50 @@ from pathlib import Path
 import pandas as pd
 
 from surto.arrays import Floats
-from surto.report import canvas as c
+from surto.report.axes import count_axis, date_axis, legend_above, percent_axis
+from surto.report.canvas import Byline, canvas
 from surto.report.measure_figures import draw_curves
+from surto.report.style import BLUE, GREEN, GREY, VERMILION
 
 Cities = dict[str, tuple[pd.DataFrame, float, float, float]]  # fit; published R_eff, p, measured p
 
 
-def draw_nine_cities(path: str | Path, byline: c.Byline, cities: Cities) -> None:
-    with c.canvas(path, byline, "R_eff to 24 June 2020; dots are the paper's", 9.6) as figure:
+def draw_nine_cities(path: str | Path, byline: Byline, cities: Cities) -> None:
+    with canvas(path, byline, "R_eff to 24 June 2020; dots are the paper's", 9.6) as figure:
         grid = figure.add_gridspec(4, 3, height_ratios=[1, 1, 1, 1.3])
         for index, (name, (fit, r_eff, _, _)) in enumerate(cities.items()):
             axes = figure.add_subplot(grid[divmod(index, 3)])
-            axes.axhline(1, color=c.GREY, lw=0.8)
-            axes.plot(fit["date"], fit["r_eff"], color=c.BLUE)
-            axes.plot(fit["date"].iloc[-1], r_eff, "o", color=c.VERMILION, clip_on=False)
+            axes.axhline(1, color=GREY, lw=0.8)
+            axes.plot(fit["date"], fit["r_eff"], color=BLUE)
+            axes.plot(fit["date"].iloc[-1], r_eff, "o", color=VERMILION, clip_on=False)
             axes.set(title=name, ylim=(0.3, 2.6))
-            c.date_axis(axes, most_ticks=6)
+            date_axis(axes, most_ticks=6)
         axes = figure.add_subplot(grid[3, :])
         fits, _, published, measured = zip(*cities.values(), strict=True)
         for values, marker, colour, label in (
-            ([fit["p"].iloc[-1] for fit in fits], "o", c.BLUE, "Ours"),
-            (published, "s", c.VERMILION, "The paper's"),
-            (measured, "D", c.GREEN, "Measured by InLoco"),
+            ([fit["p"].iloc[-1] for fit in fits], "o", BLUE, "Ours"),
+            (published, "s", VERMILION, "The paper's"),
+            (measured, "D", GREEN, "Measured by InLoco"),
         ):
             axes.plot(list(cities), values, marker, color=colour, label=label)
         axes.set(title="p: people circulating on the last day", xmargin=0.05)
         axes.tick_params(axis="x", labelsize=8.5)
-        c.percent_axis(axes, 1)
-        c.legend_above(axes)
+        percent_axis(axes, 1)
+        legend_above(axes)
 
 
 def draw_barrier_study(
-    path: str | Path, byline: c.Byline, panels: dict[str, dict[str, Floats]]
+    path: str | Path, byline: Byline, panels: dict[str, dict[str, Floats]]
 ) -> None:
-    with c.canvas(path, byline, "infectious people, with barriers and distancing", 9) as figure:
+    with canvas(path, byline, "infectious people, with barriers and distancing", 9) as figure:
         for axes, (title, curves) in zip(figure.subplots(3, 2).flat, panels.items(), strict=True):
             draw_curves(axes, curves, title)
 
 
 def draw_discrete_study(
-    path: str | Path, byline: c.Byline, base_run: Floats, by_beta: pd.DataFrame
+    path: str | Path, byline: Byline, base_run: Floats, by_beta: pd.DataFrame
 ) -> None:
-    with c.canvas(path, byline, "the epidemic without distancing", 6.4) as figure:
+    with canvas(path, byline, "the epidemic without distancing", 6.4) as figure:
         (run, size), (peak, day) = figure.subplots(2, 2)
         names = ("Susceptible", "Exposed", "Infectious", "Removed")
         draw_curves(run, dict(zip(names, base_run[:350].T, strict=True)), "beta = 0.15")
@@ -55,6 +57,6 @@ def draw_discrete_study(
             (peak, "peak", "Peak of the infectious"),
             (day, "peak_day", "Day of the peak"),
         ):
-            axes.plot(by_beta["beta"], by_beta[column], color=c.BLUE)
+            axes.plot(by_beta["beta"], by_beta[column], color=BLUE)
             axes.set(title=title, xlabel="beta")
-            (c.count_axis if axes is day else c.percent_axis)(axes)
+            (count_axis if axes is day else percent_axis)(axes)

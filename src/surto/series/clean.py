@@ -8,7 +8,8 @@ import pandas as pd
 from surto.arrays import Floats, Ints
 from surto.compiled import kernel
 from surto.series import repair
-from surto.series.daily import DEATHS_SHIFT, Daily, Flag
+from surto.series.daily import WEEK, Daily
+from surto.series.flags import DEATHS_SHIFT, Flag
 from surto.sources.dataset import Published
 
 CONFLICT = Flag.CONFLICT.value
@@ -104,7 +105,7 @@ def _with_early_rows(
 
 
 def _is_backlog(cases: Floats) -> bool:
-    week = cases[: repair.WEEK + 1]
+    week = cases[: WEEK + 1]
     daily = (week[-1] - week[0]) / max(len(week) - 1, 1)
     return bool(cases[0] >= repair.IMPLAUSIBLE_SILENCE and cases[0] > BACKLOG_DAYS * daily)
 

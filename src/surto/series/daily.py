@@ -2,36 +2,15 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from enum import IntFlag
-from functools import cache
 
 import numpy as np
 import pandas as pd
 
 from surto.arrays import Bools, Days, Floats, Ints
+from surto.series.flags import CARRIED_FORWARD, Flag, to_bits, to_text
 
+WEEK = 7
 COLUMNS = ["date", "cases", "deaths", "new_cases", "new_deaths", "flag"]
-
-
-class Flag(IntFlag):
-    GAP = 1
-    SPIKE = 2
-    DIP = 4
-    REVISED = 8
-    SPREAD = 16
-    CONFLICT = 32
-    BACKLOG = 64
-    UNREPORTED = 128
-    STOPPED = 256
-    EARLY_SOURCE = 512
-
-
-DEATHS_SHIFT = len(Flag)
-BITS = {
-    f"{prefix}{flag.name}".lower(): int(flag) << shift
-    for prefix, shift in (("", 0), ("deaths_", DEATHS_SHIFT))
-    for flag in Flag
-}
 
 
 @dataclass(frozen=True)
@@ -50,7 +29,7 @@ class Daily:
         cases, deaths, new_cases, new_deaths = (
             series[name].to_numpy(np.float64, copy=True) for name in COLUMNS[1:-1]
         )
-        flags = np.array([_bits(text) for text in series["flag"].tolist()], np.int64)
+        flags = np.array([to_bits(text) for text in series["flag"].tolist()], np.int64)
         dates = series["date"].to_numpy().astype("datetime64[s]")
         return cls(dates, cases, deaths, new_cases, new_deaths, flags)
 
@@ -60,7 +39,7 @@ class Daily:
 
     def table(self) -> pd.DataFrame:
         which, kinds = pd.factorize(self.flags)
-        texts = pd.array([_text(bits) for bits in kinds.tolist()], "str").take(which)
+        texts = pd.array([to_text(bits) for bits in kinds.tolist()], "str").take(which)
         columns = vars(self) | {"flags": texts}
         return pd.DataFrame(dict(zip(COLUMNS, columns.values(), strict=True)), copy=False)
 
@@ -75,14 +54,4 @@ class Daily:
 
     def reported(self) -> "Daily":
         """Without the last days, if they only carry the total forward."""
-        return self[~self.has(Flag.UNREPORTED | Flag.STOPPED)]
-
-
-@cache
-def _text(bits: int) -> str:
-    return ";".join(name for name, bit in BITS.items() if bits & bit)
-
-
-@cache
-def _bits(text: str) -> int:
-    return sum(BITS[name] for name in text.split(";") if name)
+        return self[~self.has(CARRIED_FORWARD)]

@@ -4,10 +4,10 @@ import numpy as np
 
 from surto.arrays import Floats, Ints
 from surto.compiled import kernel, leaf_kernel
-from surto.series.daily import Flag
+from surto.series.daily import WEEK
+from surto.series.flags import Flag
 
 GAP, SPIKE, DIP, REVISED, SPREAD = (flag.value for flag in list(Flag)[:5])
-WEEK = 7
 # No report where this many cases were due is no accident: by chance, it is one time in 22,000.
 IMPLAUSIBLE_SILENCE = 10
 RATE_DAYS = 28

@@ -5,8 +5,8 @@ from numpy.polynomial import Chebyshev
 
 from surto.arrays import Floats
 from surto.compiled import kernel
+from surto.series.daily import WEEK
 
-WEEK = 7
 LEAST_CASES_IN_WINDOW = 30
 MOST_WIDENING = 4
 GROWTH_PRIOR_SD = 0.1  # per day; matters only where a window holds a handful of cases

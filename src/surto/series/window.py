@@ -7,7 +7,8 @@ import pandas as pd
 
 from surto.config.fitting import Smoothing
 from surto.notes import Note, Status, note
-from surto.series.daily import Daily, Flag
+from surto.series.daily import Daily
+from surto.series.flags import Flag
 from surto.series.smooth import smooth_global, smooth_local
 
 COLUMNS = ["date", "cases", "smoothed_cases"]

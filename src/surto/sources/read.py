@@ -3,14 +3,14 @@
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
-import pandas as pd
 
 from surto.config.data import Limits, Reading
 from surto.errors import SurtoError
 from surto.names import squash
+from surto.sources import checks
 from surto.sources.assemble import assemble
 from surto.sources.containers import Member, Unpacker
 from surto.sources.dataset import Dataset
@@ -20,7 +20,6 @@ from surto.sources.grid import Content, candidate_headers, read_table
 from surto.sources.layout import Layout, Rows
 from surto.sources.layouts import brasilio, google, infodengue, inloco, ministry, owid, own, wcota
 from surto.sources.states import BY_UF
-from surto.sources.table import Table
 
 Kind = Literal["cases", "isolation", "vaccinated"]
 LAYOUTS: dict[Kind, Sequence[Layout]] = {
@@ -40,11 +39,6 @@ EXPECTED = {
     "isolation": "isolamento or isolation",
     "vaccinated": "vacinados or vaccinated",
 }
-MANY_REPEATS = 0.2
-REPEATS = (
-    "as many do. Give one row for each place and date: head the column of places 'municipio' or "
-    "'place', or add the rows up"
-)
 FILE_NAME_FILLER = {"dados", "data", "casos", "cases", "covid", "covid19", "dengue", "de"}
 
 
@@ -100,15 +94,8 @@ def read_dataset(
     if dataset is None or dataset.rows.empty:
         raise SurtoError(f"{where}: no row below the header has a place, a date and a value")
     if len(parts) > 1 and dataset.layout == "own":
-        rows = dataset.rows
-        row = _first_of_many_repeats(
-            rows["place"], rows["date"], rows[kind], kind in parts[0].daily
-        )
-        if row is not None:
-            raise SurtoError(f"{where}: its tables share dates, {REPEATS}")
-    first, last = dataset.rows["date"].min(), dataset.rows["date"].max()
-    if (last - first).days > limits.span_days:
-        raise SurtoError(f"{where}: its dates span over {limits.span_days} days (limits.span_days)")
+        checks.check_tables_apart(dataset, kind, kind in parts[0].daily, where)
+    checks.check_whole_span(dataset, limits, where)
     return dataset
 
 
@@ -126,46 +113,13 @@ def _read_member(
             if date_column := layout.date_column(header.names):
                 table = read_table(content, member.where, header, layout.wants, date_column)
                 dates = parse_dates(table, date_column, reading)
-                _check_span(table, dates.astype(np.int64), limits)
+                checks.check_span(table, dates.astype(np.int64), limits)
                 rows = layout.read(table, dates, reading)
-                _check_totals(table, rows)
+                checks.check_totals(table, rows)
                 if layout.name == "own":
-                    _check_repeats(table, rows, kind)
+                    checks.check_repeats(table, rows, kind)
                 return layout.name, rows
     raise Unrecognised(f"{member.where}, line 1: {_why_unrecognised(content, kind)}")
-
-
-def _check_repeats(table: Table, rows: Rows, kind: Kind) -> None:
-    ids = np.array([place.code or place.id if place else None for place in rows.places], object)
-    row = _first_of_many_repeats(
-        ids[rows.place_of_row], rows.dates, rows.values[kind], kind in rows.daily
-    )
-    if row is not None:
-        raise table.error(row, f"this place and date came before, {REPEATS}")
-
-
-def _first_of_many_repeats(places: Any, dates: Any, values: Any, daily: bool) -> int | None:
-    """A few repeats are slips, which cleaning flags. Many mean that rows differ some other way."""
-    rows = pd.DataFrame({"place": places, "date": dates, "value": values}).dropna()
-    rows = rows if daily else rows.drop_duplicates()
-    repeats = rows.index[rows.duplicated(["place", "date"])]
-    return int(repeats[0]) if len(repeats) >= max(2, MANY_REPEATS * len(rows)) else None
-
-
-def _check_totals(table: Table, rows: Rows) -> None:
-    # Publishers move cases out of 'unknown municipality' until its total is negative.
-    placed = np.array([place is not None for place in rows.places], bool)[rows.place_of_row]
-    for name in rows.values.keys() - rows.daily:
-        if (negative := placed & (rows.values[name] < 0)).any():
-            raise table.error(int(np.argmax(negative)), "a total cannot be negative")
-
-
-def _check_span(table: Table, days: np.ndarray, limits: Limits) -> None:
-    if len(days) and np.ptp(days) > limits.span_days:
-        raise table.error(
-            int(np.argmax(np.abs(days - np.median(days)))),
-            f"this date is more than {limits.span_days} days from others (limits.span_days)",
-        )
 
 
 def _why_unrecognised(content: Content, kind: Kind) -> str:

@@ -4,6 +4,7 @@ import numpy as np
 
 from surto.arrays import Days, Floats, Ints
 from surto.config.data import Reading
+from surto.sources.checks import check_years
 from surto.sources.grid import TOTALS
 from surto.sources.layout import Layout, Rows, one_place
 from surto.sources.layouts import headers
@@ -67,19 +68,9 @@ def _shape(values: Floats, place_of_row: Ints, dates: Days, likely: str | None) 
     return "daily" if falls >= LEAST_FALLS_IN_DAILY else None
 
 
-def _check_years(table: Table, place_of_row: Ints, dates: Days) -> None:
-    """A date about a year or more from both its neighbours, which are close, has a slip."""
-    order = np.argsort(place_of_row, kind="stable")
-    days, places = dates[order].astype(np.int64), place_of_row[order]
-    astray = (np.abs(days[1:-1] - days[:-2]) > 330) & (np.abs(days[2:] - days[:-2]) <= 14)
-    if (astray := astray & (places[2:] == places[:-2])).any():
-        row = int(order[1 + np.argmax(astray)])
-        raise table.error(row, f"{dates[row]} is far from the dates around it; is its year right?")
-
-
 def _read_cases(table: Table, dates: Days, reading: Reading) -> Rows:
     places, place_of_row = _places(table, reading)
-    _check_years(table, place_of_row, dates)
+    check_years(table, place_of_row, dates)
     population = parse_numbers(table, table.first_of(headers.POPULATION), reading, whole=True)
     values = {"population": population}
     kinds: dict[str, str] = {}
