@@ -9,19 +9,16 @@ import numpy as np
 import pandas as pd
 
 from surto.config.policy import Scenario
-from surto.config.schema import PlaceConfig
+from surto.config.schema import Config
 from surto.forecast.backtest import is_tuning_place
-from surto.inference.drift import measure_drift
-from surto.inference.transmission import fit_transmission, status_of
-from surto.policy.ensemble import BOUNDS, Ensemble, draw_ensemble
+from surto.policy.ensemble import BOUNDS, Ensemble
+from surto.policy.futures import futures_of
 from surto.series.clean import clean_series
-from surto.series.covariates import build_covariates
-from surto.series.flags import reported
 from surto.series.profile import profiles
 from surto.sources.dataset import Dataset, absent_dataset
 from surto.sources.read import read_dataset
 
-SETTINGS = PlaceConfig()
+SETTINGS = Config()
 ORIGINS = pd.date_range("2020-07-15", "2022-09-15", freq="63D")
 HORIZONS = (28, SETTINGS.projection.days)
 LEAST_POPULATION = 400_000
@@ -38,16 +35,9 @@ def hindcasts(
             series = clean_series(rows, origin.date())
             if origin + pd.Timedelta(days=HORIZONS[-1]) > rows["date"].iloc[-1]:
                 break
-            if status_of(series, population, SETTINGS.transmission) != "ok":
+            ensemble = futures_of(series, about[place], mobility, vaccination, SETTINGS)
+            if not isinstance(ensemble, Ensemble):
                 continue
-            series = reported(series)
-            known, _ = build_covariates(
-                series["date"], [mobility], vaccination, about[place].populations
-            )
-            fit = fit_transmission(series, known, population, SETTINGS.transmission)
-            ensemble = draw_ensemble(
-                series, fit.outset, measure_drift(fit.table, fit.outset), SETTINGS
-            )
             later = clean_series(rows).set_index("date").loc[ensemble.dates]
             half = "tuning" if is_tuning_place(place) else "held out"
             yield {"half": half, "kind": about[place].kind, "origin": origin}, ensemble, later

@@ -7,7 +7,7 @@ from phrases import phrases
 
 from surto.notes import note
 from surto.report import formats, words
-from surto.report.language import CATALOGUES, language
+from surto.report.language import CATALOGUES, language, local_date
 
 
 def fields(text):
@@ -36,7 +36,7 @@ def test_numbers_and_dates(code, expected):
             *(formats.whole(1234567), formats.decimal(-0.5), formats.reais(1234567)),
             *(
                 formats.percent(0.123, 1),
-                formats.long_date(date(2021, 2, 5)),
+                local_date(date(2021, 2, 5)),
                 formats.percent(0.999),
             ),
         ] == expected

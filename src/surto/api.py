@@ -4,7 +4,6 @@ A table of cases has `date` and cumulative `cases`, and may have `place`, cumula
 `population`. Keyword arguments are sections of the config, such as `rt={"generation_days": 4}`.
 """
 
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -14,22 +13,18 @@ from surto.config.data import Reading
 from surto.config.load import read_config_file, validated
 from surto.config.schema import Config
 from surto.errors import SurtoError
-from surto.inference.drift import measure_drift
 from surto.inference.place_fit import fit_place
-from surto.inference.transmission import fit_transmission, status_of
 from surto.policy.decision import assess
-from surto.policy.ensemble import draw_ensemble
+from surto.policy.ensemble import Ensemble
+from surto.policy.futures import futures_of
 from surto.project import workflow_root
 from surto.series import clean as cleaning
-from surto.series.covariates import build_covariates
-from surto.series.disease import is_covid
-from surto.series.flags import reported
 from surto.series.profile import profiles
 from surto.series.tidy import tidy_table
 from surto.sources.dataset import Dataset, absent_dataset
 from surto.sources.frames import dataset_of
 from surto.sources.read import Kind, read_dataset
-from surto.wholesale import forecast_of, rt_table
+from surto.wholesale import by_place, forecast_of, rt_table
 
 __all__ = ["clean", "forecast", "identify", "read", "rt", "scenarios"]
 
@@ -62,16 +57,11 @@ def identify(cases: pd.DataFrame, **config: Any) -> pd.DataFrame:
     dataset, settings = _prepared(cases, config)
     if settings.identification.mode == "mobility":
         raise SurtoError("the mobility mode needs the workflow, which has the mobility data")
-    about = profiles(dataset, absent_dataset())
-    return _by_place(
-        (
-            place,
-            fit_place(
-                cleaning.clean(rows), about[place], settings, settings.disease, None
-            ).identified.table,
-        )
-        for place, rows in dataset.published().items()
-    )
+    about, tables = profiles(dataset, absent_dataset()), {}
+    for place, rows in dataset.published().items():
+        fit = fit_place(cleaning.clean(rows), about[place], settings, settings.disease, None)
+        tables[place] = fit.identified.table
+    return by_place(tables)
 
 
 def scenarios(
@@ -86,23 +76,15 @@ def scenarios(
     isolation, doses = _optional(mobility, "isolation"), _optional(vaccination, "vaccinated")
     about, tables = profiles(dataset, absent_dataset()), {}
     for place, rows in dataset.published().items():
-        series, population = cleaning.clean(rows).table(), about[place].population
-        status = status_of(series, population, settings.transmission)
-        status = status if is_covid(settings.disease, dataset.layout) else "not_covid"
-        tables[place] = pd.DataFrame({"status": [status]})
-        if status == "ok" and population:
-            series = reported(series)
-            known, _ = build_covariates(
-                series["date"], [isolation], doses, about[place].populations
-            )
-            fit = fit_transmission(series, known, population, settings.transmission)
-            futures = draw_ensemble(
-                series, fit.outset, measure_drift(fit.table, fit.outset), settings
-            )
+        series = cleaning.clean(rows).table()
+        futures = futures_of(series, about[place], isolation, doses, settings)
+        if isinstance(futures, Ensemble):
             tables[place] = assess(futures, settings.scenarios, settings).decision.assign(
-                status=status
+                status="ok"
             )
-    return _by_place(tables.items())
+        else:
+            tables[place] = pd.DataFrame({"status": [futures]})
+    return by_place(tables)
 
 
 def _prepared(cases: pd.DataFrame, config: dict[str, Any]) -> tuple[Dataset, Config]:
@@ -114,10 +96,3 @@ def _prepared(cases: pd.DataFrame, config: dict[str, Any]) -> tuple[Dataset, Con
 
 def _optional(path: str | Path | None, kind: Kind) -> Dataset:
     return absent_dataset() if path is None else read_dataset(path, kind, Reading())
-
-
-def _by_place(tables: Iterable[tuple[str, pd.DataFrame]]) -> pd.DataFrame:
-    filled = {place: table for place, table in tables if len(table)}
-    if not filled:
-        return pd.DataFrame(columns=["place"])
-    return pd.concat(filled, names=["place", None]).reset_index(0).reset_index(drop=True)

@@ -1,5 +1,7 @@
 """R(t) and forecasts for every place of a dataset, as the command line and the API give them."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 
 from surto.config.fitting import Disease, Reproduction
@@ -23,30 +25,33 @@ def rt_table(
     assumed = timing(disease, settings, dataset.layout)
     published = dataset.published()
     unseen = rt.Rt("too_few_days", rt.NOTHING)  # a place with no row by the last day
-    estimates = {
-        place: rt.estimate_rt(clean(published[place]), assumed) if place in published else unseen
+    estimates = (
+        (place, rt.estimate_rt(clean(published[place]), assumed) if place in published else unseen)
         for place in dataset.places["place"]
-    }
-    if latest:
-        return pd.DataFrame(
-            {
-                "place": place,
-                "date": pd.Timestamp(found.table["date"].max()),
-                **found.latest(),
-                "status": found.status,
-            }
-            for place, found in estimates.items()
+    )
+    if not latest:
+        return by_place({place: found.table for place, found in estimates}).reindex(
+            columns=RT_COLUMNS
         )
-    tables = [
-        found.table.assign(place=place) for place, found in estimates.items() if len(found.table)
-    ]
-    return (
-        pd.concat(tables, ignore_index=True)[RT_COLUMNS]
-        if tables
-        else pd.DataFrame(columns=RT_COLUMNS)
+    return pd.DataFrame(
+        {
+            "place": place,
+            "date": pd.Timestamp(found.table["date"].max()),
+            **found.latest(),
+            "status": found.status,
+        }
+        for place, found in estimates
     )
 
 
 def forecast_of(dataset: Dataset, disease: Disease, model: Model) -> pd.DataFrame:
     known = histories(dataset)
     return forecast_table(fit_pool(known, [model], Pace.of(disease, dataset.layout)), known)
+
+
+def by_place(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """One table, whose first column is `place`."""
+    filled = {place: table for place, table in tables.items() if len(table)}
+    if not filled:
+        return pd.DataFrame(columns=["place"])
+    return pd.concat(filled, names=["place", None]).reset_index(0).reset_index(drop=True)

@@ -8,8 +8,8 @@ from surto.config.policy import Prices, Scenario
 from surto.inference.drift import MEMORY, USUAL_DRIFT, USUAL_DRIFT_WEEKS, Drift, measure_drift
 from surto.policy.beds import occupancy
 from surto.policy.decision import assess
-from surto.policy.ensemble import scenario_bands
-from surto.policy.scenarios import project
+from surto.policy.ensemble import one_future
+from surto.policy.projection import project
 
 BASE = {"name": "base"}
 CLOSED = {"name": "closed", "compared_with": "base", "lockdowns": [{"days": 30}]}
@@ -23,12 +23,10 @@ def assessed(scenarios=(BASE, CLOSED), **config):
 def test_the_central_future_is_the_deterministic_projection():
     ensemble, settings = futures()
     scenario = Scenario(**CLOSED)
-    table = project(SERIES, ensemble.outset, scenario, settings.projection, 0.02, 14)
-    cases = ensemble.new_cases(scenario)
-    assert cases[0] == pytest.approx(table["new_cases"].to_numpy())
-    assert ensemble.new_deaths(cases)[0] == pytest.approx(table["new_deaths"].to_numpy())
-    bands = scenario_bands(ensemble, scenario)
-    assert table["cases"].between(bands["cases_low"], bands["cases_high"]).all()
+    alone = project(one_future(SERIES, ensemble.outset, settings.projection, 0.02, 14), scenario)
+    table = project(ensemble, scenario)
+    pd.testing.assert_frame_equal(table[alone.columns], alone)
+    assert table["cases"].between(table["cases_low"], table["cases_high"]).all()
 
 
 def test_futures_are_seeded_and_paired():

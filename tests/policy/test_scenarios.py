@@ -11,7 +11,9 @@ from surto.inference.outset import Outset
 from surto.models import lockdown
 from surto.policy.circulation import project_circulation
 from surto.policy.costs import cost_scenarios, treatment_cost
-from surto.policy.scenarios import idle_measures, project
+from surto.policy.ensemble import one_future
+from surto.policy.projection import project
+from surto.policy.scenarios import idle_measures
 
 SERIES = series_of([100] * 59, deaths=2.0 * np.arange(59))
 OUTSET = Outset(
@@ -28,7 +30,8 @@ OUTSET = Outset(
 
 
 def run(name="a", days=97, **scenario):
-    return project(SERIES, OUTSET, Scenario(name=name, **scenario), Projection(days=days), 0.02, 14)
+    future = one_future(SERIES, OUTSET, Projection(days=days), 0.02, 14)
+    return project(future, Scenario(name=name, **scenario))
 
 
 @pytest.mark.parametrize("start", [5, "2021-03-06"])

@@ -1,11 +1,10 @@
 from collections import defaultdict
 
-from job import Job, run, shared_settings
+from job import Job, run, settings_by_place
 
 import pandas as pd
 import pyarrow as pa
 
-from surto.config.schema import PlaceConfig
 from surto.forecast.history import history_of
 from surto.forecast.outlook import outlook
 from surto.forecast.pool import Pool
@@ -16,15 +15,11 @@ from surto.tables import write_csv, write_parquet
 
 
 def main(job: Job) -> None:
-    cases, pool, config = (
-        load_dataset(job.input.cases),
-        Pool.load(job.input.pool),
-        shared_settings(job),
-    )
+    cases, pool = load_dataset(job.input.cases), Pool.load(job.input.pool)
+    settings_of = settings_by_place(job)
     about, regions = cases.places.set_index("place").to_dict("index"), defaultdict(list)
     for place, rows in cases.published().items():
-        given, state = job.params.own.get(place), about[place]["state"]
-        settings = PlaceConfig.model_validate(given) if given else config
+        settings, state = settings_of(place), about[place]["state"]
         population = settings.population or about[place]["population"]
         regions[region_of(state)].append(
             history_of(rows.until(settings.last_day), place, state, population)

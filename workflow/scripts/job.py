@@ -52,6 +52,13 @@ def shared_settings(job: Job) -> Config:
     return Config.model_validate(job.params.shared)
 
 
+def settings_by_place(job: Job) -> Callable[[str], PlaceConfig]:
+    """For a job on many places: a place's own settings if it has any, or else the shared ones."""
+    own = {place: PlaceConfig.model_validate(given) for place, given in job.params.own.items()}
+    shared = shared_settings(job)
+    return lambda place: own.get(place, shared)
+
+
 def read_step(job: Job, name: str) -> dict[str, Any]:
     step: dict[str, Any] = read_json(job.input[f"{name}_step"])
     return step

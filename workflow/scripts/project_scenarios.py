@@ -3,9 +3,8 @@ from job import Job, place_settings, read_step, run, write_step
 import pandas as pd
 from futures import load_ensemble
 
-from surto.inference.fatality import fatality_ratio
-from surto.policy.ensemble import scenario_bands
-from surto.policy.scenarios import COLUMNS, idle_measures, project
+from surto.policy.projection import COLUMNS, project
+from surto.policy.scenarios import idle_measures
 from surto.tables import write_csv
 
 
@@ -16,17 +15,10 @@ def main(job: Job) -> None:
         write_csv(job.output.table, pd.DataFrame(columns=COLUMNS))
         write_step(job, read_step(job, "transmission")["status"], [])
         return
-    series, outset, lag = ensemble.series, ensemble.outset, ensemble.death_lag_days
-    fatality, notes = fatality_ratio(series, settings.fatality)
-    tables = [
-        project(series, outset, scenario, settings.projection, fatality, lag).join(
-            scenario_bands(ensemble, scenario)
-        )
-        for scenario in settings.scenarios
-    ]
-    write_csv(job.output.table, pd.concat(tables))
-    notes += idle_measures(outset, settings.scenarios, settings.projection)
-    write_step(job, "ok", notes, fatality=fatality, death_lag_days=lag)
+    write_csv(job.output.table, pd.concat(project(ensemble, one) for one in settings.scenarios))
+    notes = ensemble.notes + idle_measures(ensemble.outset, settings.scenarios, settings.projection)
+    lag = ensemble.death_lag_days
+    write_step(job, "ok", notes, fatality=ensemble.fatality[0], death_lag_days=lag)
 
 
 run(main, globals())

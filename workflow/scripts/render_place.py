@@ -7,7 +7,6 @@ from reader import run
 
 from surto.files import read_json, write_text
 from surto.report import words
-from surto.report.maps import shade
 from surto.report.place_page import place_page
 from surto.report.summary import Findings
 from surto.report.workbook import write_workbook
@@ -30,7 +29,6 @@ def main(job: Job) -> None:
         findings,
         tables,
         place_settings(job),
-        shade=shade({"status": steps["rt"]["status"], **steps["rt"]["latest"]}),
         charts={Path(path).stem: read_json(path) for path in job.input.charts},
         extras=inputs_ending(job, "_extra"),
         has_policy=job.params.has_policy,

@@ -1,10 +1,9 @@
 import sys
 
-from job import Job, run, shared_settings
+from job import Job, run, settings_by_place, shared_settings
 
 import pandas as pd
 
-from surto.config.schema import PlaceConfig
 from surto.report.atlas import survey
 from surto.series.profile import early_ids
 from surto.series.regions import region_of
@@ -13,7 +12,7 @@ from surto.tables import write_csv, write_parquet
 
 
 def main(job: Job) -> None:
-    config, state = shared_settings(job), job.wildcards.state
+    disease, state = shared_settings(job).disease, job.wildcards.state
     listed, early = (load_dataset(job.input.get(name), []) for name in ("cases", "early_cases"))
     places = list(listed.places["place"][listed.places["state"].map(region_of) == state])
     other_id = early_ids(listed, early)
@@ -22,8 +21,7 @@ def main(job: Job) -> None:
         name: load_dataset(job.input.get(name), wanted)
         for name in ("cases", "early_cases", "isolation", "mobility", "vaccination")
     }
-    own = {place: PlaceConfig.model_validate(given) for place, given in job.params.own.items()}
-    tables, summary = survey(places, sources, lambda place: own.get(place, config), config.disease)
+    tables, summary = survey(places, sources, settings_by_place(job), disease)
     for name, table in tables.items():
         write_parquet(job.output[name], table)
     write_csv(job.output.summary, pd.DataFrame(summary))

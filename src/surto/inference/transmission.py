@@ -7,12 +7,14 @@ import pandas as pd
 from scipy.optimize import least_squares
 
 from surto.arrays import Floats
-from surto.config.fitting import Transmission
+from surto.config.fitting import Disease, Transmission
 from surto.inference.outset import IMMUNITY_DELAY_DAYS, Outset, protection
 from surto.models import lockdown
 from surto.notes import Note, Status, note
 from surto.series.daily import WEEK
+from surto.series.disease import is_covid
 from surto.series.flags import flagged, reported
+from surto.series.profile import Profile
 
 COLUMNS = ["date", "cases", "fitted_cases", "transmission", "isolation", "protected"]
 LEAST_WEEKS = 3
@@ -58,6 +60,21 @@ def status_of(series: pd.DataFrame, population: float | None, settings: Transmis
     if window_days(series, settings) < LEAST_WEEKS * WEEK:
         return "too_few_days"
     return "ok" if population else "no_population"
+
+
+def fit_if_possible(
+    series: pd.DataFrame,
+    covariates: pd.DataFrame,
+    profile: Profile,
+    settings: Transmission,
+    disease: Disease,
+) -> WeeklyFit | Status:
+    if not is_covid(disease, profile.layout):
+        return "not_covid"
+    status = status_of(series, profile.population, settings)
+    if status != "ok" or profile.population is None:
+        return status
+    return fit_transmission(reported(series), covariates, profile.population, settings)
 
 
 def fit_transmission(

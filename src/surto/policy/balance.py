@@ -1,6 +1,7 @@
 """What a measure saves against what it costs, in every future, and what drives the difference."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -24,8 +25,27 @@ class Effect:
     lockdown_days: int  # added
     doses: float
 
-    def against(self, other: "Effect") -> "Effect":
-        """Given each one's own totals, in the same fields."""
+    def saving(self, prices: Prices, price: Mapping[str, Any]) -> Floats:
+        return np.asarray(self.cases * cost_of_a_case(prices, price))
+
+    def costs(self, prices: Prices, price: Mapping[str, Any]) -> dict[str, Any]:
+        return measure_costs(self.lockdown_days, self.doses, prices, price)
+
+    def net_cost(self, prices: Prices, price: Mapping[str, Any]) -> Floats:
+        return np.asarray(sum(self.costs(prices, price).values()) - self.saving(prices, price))
+
+
+@dataclass(frozen=True)
+class Totals:
+    """A scenario's own, to the horizon."""
+
+    cases: Floats
+    deaths: Floats
+    cases_in_the_end: Floats
+    lockdown_days: int
+    doses: float
+
+    def against(self, other: "Totals") -> Effect:
         return Effect(
             other.cases - self.cases,
             other.deaths - self.deaths,
@@ -37,10 +57,8 @@ class Effect:
 
 def balance(effect: Effect, prices: Prices, price: dict[str, Floats]) -> dict[str, Any]:
     """The columns that `cost_scenarios` lacks. A negative net cost is a saving."""
-    saving = _saving(effect.cases, prices, price)
-    costs = measure_costs(effect.lockdown_days, effect.doses, prices, price)
-    spent = np.sum(list(costs.values()), axis=0)
-    net, missing = spent - saving, missing_costs(prices) if effect.lockdown_days else []
+    costs, net = effect.costs(prices, price), effect.net_cost(prices, price)
+    missing = missing_costs(prices) if effect.lockdown_days else []
     later = effect.cases - effect.cases_in_the_end
     returned = np.where(effect.cases >= 1, later / np.maximum(effect.cases, 1), 0)
     worth_dividing = effect.deaths[0] >= LEAST_DEATHS
@@ -49,13 +67,13 @@ def balance(effect: Effect, prices: Prices, price: dict[str, Floats]) -> dict[st
     return {
         **bounds("cases_averted", effect.cases),
         **bounds("deaths_averted", effect.deaths),
-        **bounds("treatment_saving_brl", saving),
+        **bounds("treatment_saving_brl", effect.saving(prices, price)),
         "extra_lockdown_days": effect.lockdown_days,
         **{
             f"{name}_cost_brl": np.nan if name in missing else costs[f"{name}_cost_brl"][0]
             for name in ("aid", "lockdown")
         },
-        "measure_cost_brl": spent[0],
+        "measure_cost_brl": sum(cost[0] for cost in costs.values()),
         "net_cost_brl": net[0],
         **bounds("net_cost_brl", net),
         "cost_per_death_averted_brl": per_death[0],
@@ -84,8 +102,7 @@ def drivers(
     }
     rows = []
     for driver, (averted, saved, priced) in varied.items():
-        spent = measure_costs(effect.lockdown_days, effect.doses, prices, priced)
-        net = sum(spent.values()) - _saving(averted, prices, priced)
+        net = replace(effect, cases=averted).net_cost(prices, priced)
         results = {"net_cost_brl": net}
         if effect.deaths[0] >= LEAST_DEATHS:
             results["cost_per_death_averted_brl"] = _per_death(net, saved)
@@ -95,10 +112,6 @@ def drivers(
                 span = {"central": draws[0], "low": low, "high": high}
                 rows.append({"result": result, "driver": driver, **span})
     return sorted(rows, key=lambda row: (row["result"], row["low"] - row["high"]))
-
-
-def _saving(cases: Floats, prices: Prices, price: dict[str, Any]) -> Floats:
-    return np.asarray(cases * cost_of_a_case(prices, price))
 
 
 def _per_death(net: Floats, deaths: Floats) -> Floats:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from surto.config.policy import Scenario
 from surto.config.schema import PlaceConfig
-from surto.policy.balance import Effect, balance, drivers
+from surto.policy.balance import Totals, balance, drivers
 from surto.policy.beds import occupancy, pressure
 from surto.policy.costs import COLUMNS, cost_scenarios, draw_prices
 from surto.policy.ensemble import Ensemble, bounds
@@ -36,7 +36,7 @@ def assess(ensemble: Ensemble, scenarios: Sequence[Scenario], settings: PlaceCon
         new_cases = followed[:, : ensemble.projection.days]
         cases, deaths = new_cases.sum(axis=1), ensemble.new_deaths(new_cases).sum(axis=1)
         days, doses = ensemble.lockdown_days(scenario), ensemble.schedule(scenario).doses[-1]
-        totals[scenario.name] = Effect(cases, deaths, followed.sum(axis=1), days, doses)
+        totals[scenario.name] = Totals(cases, deaths, followed.sum(axis=1), days, doses)
         row = {"scenario": scenario.name, "lockdown_days": days, "doses": doses}
         row |= {"cases": cases[0], **bounds("cases", cases)}
         row |= {"deaths": deaths[0], **bounds("deaths", deaths), "mean_deaths": deaths[1:].mean()}

@@ -3,7 +3,7 @@
 In each array, row 0 is the central future, in which nothing drifts.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,8 @@ from surto.inference.drift import Drift
 from surto.inference.fatality import fatality_ratio
 from surto.inference.outset import Outset
 from surto.models import lockdown
-from surto.policy.scenarios import Schedule, schedule, still_ill
+from surto.notes import Note
+from surto.policy.scenarios import Schedule, schedule
 
 BOUNDS = (0.025, 0.975)
 CASELOAD = [lockdown.E, lockdown.IA, lockdown.IS]
@@ -30,6 +31,7 @@ class Ensemble:
     states: Floats  # [draw, compartment]
     multiples: Floats  # of transmission, [draw, day], through the follow-up
     fatality: Floats  # [draw]
+    notes: list[Note] = field(default_factory=list)
 
     @property
     def dates(self) -> pd.DatetimeIndex:
@@ -51,7 +53,7 @@ class Ensemble:
 
     def with_past(self, new_cases: Floats, days: int) -> Floats:
         """The same, after the last `days` reported days."""
-        return np.hstack([np.tile(still_ill(self.series, days), (len(new_cases), 1)), new_cases])
+        return np.hstack([np.tile(_still_ill(self.series, days), (len(new_cases), 1)), new_cases])
 
     def new_deaths(self, new_cases: Floats) -> Floats:
         lagged = self.with_past(new_cases, self.death_lag_days)[:, : new_cases.shape[1]]
@@ -61,6 +63,14 @@ class Ensemble:
         """The same futures, run on past the horizon."""
         days = self.multiples.shape[1]
         return replace(self, projection=self.projection.model_copy(update={"days": days}))
+
+
+def one_future(
+    series: pd.DataFrame, outset: Outset, projection: Projection, fatality: float, lag_days: int
+) -> Ensemble:
+    """The central future alone."""
+    states, multiples = np.array([outset.state]), np.ones((1, projection.days))
+    return Ensemble(series, outset, projection, lag_days, states, multiples, np.array([fatality]))
 
 
 def draw_ensemble(
@@ -76,18 +86,17 @@ def draw_ensemble(
     caseload = np.append(1, for_caseload.lognormal(0, drift.caseload, doubt.draws))
     states = np.tile(outset.state, (doubt.draws + 1, 1))
     added = states[:, CASELOAD] * (caseload[:, None] - 1)
-    added *= np.minimum(states[:, lockdown.S] / 2 / np.maximum(added.sum(axis=1), 1e-12), 1)[
-        :, None
-    ]
+    room = states[:, lockdown.S] / 2 / np.maximum(added.sum(axis=1), 1e-12)
+    added *= np.minimum(room, 1)[:, None]
     states[:, CASELOAD] += added
     states[:, lockdown.S] -= added.sum(axis=1)
-    ratio, _ = fatality_ratio(series, settings.fatality)
+    ratio, notes = fatality_ratio(series, settings.fatality)
     deaths_seen = series["new_deaths"].tail(settings.fatality.window_days).sum()
     sampling = 0 if settings.fatality.ratio is not None else (deaths_seen + 10) ** -0.5
     spread = for_fatality.lognormal(0, np.hypot(doubt.fatality, sampling), doubt.draws)
     fatality = np.minimum(ratio * np.append(1, spread), 1)
     lag = settings.fatality.lag_days
-    return Ensemble(series, outset, projection, lag, states, multiples, fatality)
+    return Ensemble(series, outset, projection, lag, states, multiples, fatality, notes)
 
 
 def bounds(name: str, draws: Floats) -> dict[str, Floats]:
@@ -96,13 +105,8 @@ def bounds(name: str, draws: Floats) -> dict[str, Floats]:
     return {f"{name}_low": low, f"{name}_high": high}
 
 
-def scenario_bands(ensemble: Ensemble, scenario: Scenario) -> pd.DataFrame:
-    """Intervals for the columns of `scenarios.project`."""
-    new_cases, last = ensemble.new_cases(scenario), ensemble.series.iloc[-1]
-    new_deaths = ensemble.new_deaths(new_cases)
-    return pd.DataFrame(
-        bounds("cases", last["cases"] + new_cases.cumsum(axis=1))
-        | bounds("deaths", np.nan_to_num(last["deaths"]) + new_deaths.cumsum(axis=1))
-        | bounds("new_cases", new_cases)
-        | bounds("new_deaths", new_deaths)
-    )
+def _still_ill(series: pd.DataFrame, days: int) -> Floats:
+    """The last days' cases, whose deaths are yet to come, without their weekday swings."""
+    daily = pd.Series(np.concatenate([np.zeros(days), series["new_cases"]]))
+    even = daily.rolling(7, min_periods=1).mean().tail(days).to_numpy()
+    return np.asarray(even * daily.tail(days).sum() / (even.sum() or 1))

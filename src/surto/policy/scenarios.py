@@ -1,22 +1,15 @@
-"""Projecting the lockdown model under the scenarios in the config."""
+"""What a scenario sets for each projected day, and the measures in it that can do nothing."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from surto.arrays import Floats
 from surto.config.policy import Projection, Scenario, Vaccination
 from surto.inference.outset import Outset, protection
-from surto.models import lockdown
 from surto.notes import Note, note
 from surto.policy.periods import covered
-
-COLUMNS = [
-    *("scenario", "date", "cases", "deaths", "new_cases", "new_deaths"),
-    *("transmission", "isolation", "protected", "doses"),
-]
 
 
 class Schedule(NamedTuple):
@@ -42,38 +35,6 @@ def schedule(outset: Outset, scenario: Scenario, projection: Projection) -> Sche
     vaccinated, protected = _vaccinate(outset, scenario.vaccination, projection)
     doses = vaccinated * outset.population * projection.doses_per_course
     return Schedule(outset.level * (1 + (change.multiple - 1) * ramp), isolation, protected, doses)
-
-
-def project(
-    series: pd.DataFrame,
-    outset: Outset,
-    scenario: Scenario,
-    projection: Projection,
-    fatality: float,
-    death_lag_days: int,
-) -> pd.DataFrame:
-    """A row for each day after the last of `series`. Totals go on from the reported ones."""
-    days, plan = projection.days, schedule(outset, scenario, projection)
-    diagnosed = lockdown.simulate(np.array(outset.state), plan.exposure)[:, lockdown.D]
-    new_cases = np.diff(diagnosed) * outset.pool
-    new_deaths = fatality * np.concatenate([still_ill(series, death_lag_days), new_cases])[:days]
-    values = (
-        scenario.name,
-        pd.date_range(outset.last_day, periods=days + 1)[1:],
-        series["cases"].iloc[-1] + new_cases.cumsum(),
-        np.nan_to_num(series["deaths"].iloc[-1]) + new_deaths.cumsum(),
-        new_cases,
-        new_deaths,
-        *plan,
-    )
-    return pd.DataFrame(dict(zip(COLUMNS, values, strict=True)))
-
-
-def still_ill(series: pd.DataFrame, days: int) -> Floats:
-    """The last days' cases, whose deaths are yet to come, without their weekday swings."""
-    daily = pd.Series(np.concatenate([np.zeros(days), series["new_cases"]]))
-    even = daily.rolling(7, min_periods=1).mean().tail(days).to_numpy()
-    return np.asarray(even * daily.tail(days).sum() / (even.sum() or 1))
 
 
 def _vaccinate(outset: Outset, plan: Vaccination, projection: Projection) -> tuple[Floats, Floats]:

@@ -11,8 +11,8 @@ from surto.config.decision import Beds
 from surto.policy.roles import CHOSEN, NO_MEASURE
 from surto.report.axes import count_axis, date_axis, legend_beside, scenario_lines
 from surto.report.canvas import Byline, canvas
-from surto.report.formats import long_date, percent, tick
-from surto.report.language import _
+from surto.report.formats import percent, tick
+from surto.report.language import _, local_date
 from surto.report.style import BLUE, COLOURS, GREY, INK, ORANGE, PALE
 from surto.report.words import CARE, DRIVERS, RESULTS, scenario_label
 
@@ -20,7 +20,7 @@ MOST_TORNADOES = 4
 
 
 def draw_beds(path: str | Path, byline: Byline, beds: pd.DataFrame, settings: Beds) -> None:
-    title = _("beds in use, to {day}", day=long_date(beds["date"].max()))
+    title = _("beds in use, to {day}", day=local_date(beds["date"].max()))
     with canvas(path, byline, title, 5.8) as figure:
         panels = figure.subplots(2, sharex=True)
         for axes, (name, care) in zip(panels, list(settings)[::-1], strict=True):

@@ -8,8 +8,7 @@ from matplotlib.axes import Axes
 
 from surto.report.axes import count_axis, date_axis, legend_above, legend_beside
 from surto.report.canvas import Byline, canvas
-from surto.report.formats import long_date
-from surto.report.language import _
+from surto.report.language import _, local_date
 from surto.report.style import BLUE, INK, VERMILION
 from surto.report.traces import band
 from surto.report.words import TARGET_TITLES
@@ -48,7 +47,7 @@ def draw_forecast(
     targets = forecast["target"].unique()
     weekly = weekly[weekly["date"].between(origin - pd.Timedelta(weeks=PAST_WEEKS), end)]
     past, later = weekly[weekly["date"] <= origin], weekly[weekly["date"] > origin]
-    title = _("forecast from the week to {day}", day=long_date(origin))
+    title = _("forecast from the week to {day}", day=local_date(origin))
     with canvas(path, byline, title, 1 + 2.4 * len(targets)) as figure:
         panels = figure.subplots(len(targets), sharex=True, squeeze=False)[:, 0]
         for axes, target in zip(panels, targets, strict=True):

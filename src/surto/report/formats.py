@@ -1,9 +1,8 @@
 """Numbers as people read them, in their language."""
 
 import math
-from datetime import date
 
-from surto.report.language import _, local_date, local_number
+from surto.report.language import _, local_number
 
 MISSING = "–"
 
@@ -43,10 +42,6 @@ def percent(share: float, places: int = 0) -> str:
     if 1 - least < share < 1:
         return _("over {share}", share=percent(1 - least, places))
     return local_number(f"{share:.{places}%}")
-
-
-def long_date(day: date) -> str:
-    return local_date(day)
 
 
 def significant(value: float) -> str:

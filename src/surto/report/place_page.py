@@ -6,8 +6,9 @@ from typing import Any
 import pandas as pd
 
 from surto.config.schema import PlaceConfig
-from surto.forecast.outlook import outlook, tally
+from surto.forecast.outlook import tally
 from surto.report import words
+from surto.report.maps import shade
 from surto.report.rendering import render
 from surto.report.summary import Findings, summarise
 from surto.series.flags import flagged
@@ -21,12 +22,14 @@ def place_page(
     after = hindsight[hindsight["date"].isin(projected["date"])]
     complete = len(after) and len(after) == projected["date"].nunique()
     decision, cell = tables["decision"].to_dict("records"), ["target", "horizon"]
+    summary = summarise(findings)
     return render(
         "place.html",
         "../../",
         simulated=findings.profile.simulated,
         profile=findings.profile,
-        summary=summarise(findings),
+        summary=summary,
+        shade=shade(summary),
         steps=findings.steps,
         last_fit=findings.identified.iloc[-1] if len(findings.identified) else None,
         notes=findings.notes,
@@ -36,7 +39,7 @@ def place_page(
         costs=[row for row in decision if row["compared_with"]],
         horizon=projected["date"].max(),
         happened=after[["new_cases", "new_deaths"]].sum(min_count=1) if complete else None,
-        outlook=outlook(findings.forecast).to_dict("records"),
+        outlook=findings.outlook.to_dict("records"),
         track_record=tally(tables["past_forecasts"], cell).sort_values(cell).to_dict("records"),
         table_names=[name for name in tables if name != "hindsight"],
         **more,

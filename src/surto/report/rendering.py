@@ -40,7 +40,7 @@ def _environment() -> jinja2.Environment:
         "significant": formats.significant,
         "decimal": formats.decimal,
         "percent": formats.percent,
-        "day": lambda day: formats.MISSING if pd.isna(day) else formats.long_date(day),
+        "day": lambda day: formats.MISSING if pd.isna(day) else local_date(day),
         "groupby_in_order": _groups_in_order,
         "cost_per_case": lambda prices: treatment_cost(1, prices),
         "sentence": words.sentence,

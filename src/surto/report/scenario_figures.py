@@ -16,8 +16,8 @@ from surto.report.axes import (
     scenario_lines,
 )
 from surto.report.canvas import Byline, canvas
-from surto.report.formats import long_date, reais, rough
-from surto.report.language import _
+from surto.report.formats import reais, rough
+from surto.report.language import _, local_date
 from surto.report.style import BLUE, GREEN, GREY, INK, ORANGE, VERMILION
 from surto.report.words import scenario_label
 from surto.series.flags import reported
@@ -32,7 +32,7 @@ def draw_scenarios(
     scenarios: pd.DataFrame,
     hindsight: pd.DataFrame,
 ) -> None:
-    title = _("scenarios to {day}", day=long_date(scenarios["date"].max()))
+    title = _("scenarios to {day}", day=local_date(scenarios["date"].max()))
     with canvas(path, byline, title, 6.6) as figure:
         cases, deaths = figure.subplots(2, sharex=True, height_ratios=[3, 2])
         for axes, column, name in (

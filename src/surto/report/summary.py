@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -27,7 +28,11 @@ class Findings:
     forecast: pd.DataFrame
     steps: dict[str, dict[str, Any]]
 
-    @property
+    @cached_property
+    def outlook(self) -> pd.DataFrame:
+        return outlook(self.forecast)
+
+    @cached_property
     def notes(self) -> list[str]:
         notes: Iterable[Note] = (one for step in self.steps.values() for one in step["notes"])
         guesses = filter(None, map(GUESSED_COUNTS.match, self.profile.remarks))
@@ -36,7 +41,7 @@ class Findings:
 
 
 def summarise(findings: Findings) -> dict[str, Any]:
-    rt, ahead = findings.steps["rt"], outlook(findings.forecast)
+    rt, ahead = findings.steps["rt"], findings.outlook
     series = Daily.of(findings.series)
     next_week = ahead.iloc[0].to_dict() if len(ahead) else {}
     return {

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from surto.config.data import Limits, Reading
 from surto.errors import SurtoError
-from surto.sources.numbers import parse_numbers
+from surto.sources.numbers import parse_people
 from surto.sources.plain import read_plain
 
 HEADERS = (
@@ -28,7 +28,7 @@ def read_commuting(
         except SurtoError as error:
             raise ValueError(str(error)) from error
 
-    people = parse_numbers(table, columns[2], reading, whole=True)
+    people = parse_people(table, columns[2], reading)
     pairs, pair_of_row = table.combine(columns[:2], pair)
     flows: Flows = {}
     for row, (index, count) in enumerate(zip(pair_of_row, people, strict=True)):

@@ -19,12 +19,17 @@ SPELLINGS = {
     )
     for decimal, thousands in (".,", ",.")
 }
-# Columns of people who are not cases: often round, and never written with three decimals.
-PEOPLE = re.compile("pop|habitantes|people|pessoas|commuters|fluxo")
 LARGEST = 1e12
 
 
-def parse_numbers(table: Table, column: str | None, reading: Reading, *, whole: bool) -> Floats:
+def parse_people(table: Table, column: str | None, reading: Reading) -> Floats:
+    """People who are not cases: often round, and never written with three decimals."""
+    return parse_numbers(table, column, reading, whole=True, often_round=True)
+
+
+def parse_numbers(
+    table: Table, column: str | None, reading: Reading, *, whole: bool, often_round: bool = False
+) -> Floats:
     """A column's values, NaN where empty. In a `whole` column, '10.351' is ten thousand odd."""
     if column not in table.columns:
         return np.full(len(table), np.nan)
@@ -50,7 +55,7 @@ def parse_numbers(table: Table, column: str | None, reading: Reading, *, whole: 
         written = "." if "." in cells[doubtful[0]] else ","
         filled = [cell for cell in cells if cell]
         is_round = all(cell.endswith(f"{written}000") for cell in filled)
-        if whole and is_round and not PEOPLE.search(column):
+        if whole and is_round and not often_round:
             raise refuse(
                 doubtful[0],
                 "could have decimals or thousands; set reading.decimal (or --decimal) to point "
@@ -64,6 +69,16 @@ def parse_numbers(table: Table, column: str | None, reading: Reading, *, whole: 
         if whole and number % 1 > 0:
             raise refuse(index, "is not a whole number")
     return np.array(numbers, np.float64)[which]
+
+
+def parse_shares(table: Table, column: str | None, reading: Reading) -> Floats:
+    """Shares from 0 to 1, whether written so or in percent."""
+    values = parse_numbers(table, column, reading, whole=False)
+    outside = (values < 0) | (values > 100)
+    if outside.any():
+        row = int(np.argmax(outside))
+        raise table.error(row, f"{values[row]:g} in column '{column}' is not from 0 to 100%")
+    return values / 100 if (values > 1).any() else values
 
 
 def _choose(values: dict[str, float], mark: str | None, whole: bool) -> float:

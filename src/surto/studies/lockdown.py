@@ -14,7 +14,8 @@ from surto.inference.fatality import PAPER_RATIO
 from surto.inference.outset import Outset
 from surto.inference.transmission import WeeklyFit, fit_transmission
 from surto.policy.costs import treatment_cost
-from surto.policy.scenarios import project
+from surto.policy.ensemble import one_future
+from surto.policy.projection import project
 from surto.series.covariates import build_covariates
 from surto.sources.dataset import Dataset
 from surto.sources.states import BRAZIL_POPULATION
@@ -72,9 +73,8 @@ def run(evidence: Evidence, mobility: Dataset, vaccination: Dataset) -> Study:
 
     def projected(outset: Outset, count: int = 4) -> pd.DataFrame:
         days = Projection(days=(HORIZON - LAST_DAY).days)
-        return pd.concat(
-            project(series, outset, s, days, PAPER_RATIO, 0) for s in SCENARIOS[:count]
-        )
+        future = one_future(series, outset, days, PAPER_RATIO, 0)
+        return pd.concat(project(future, scenario) for scenario in SCENARIOS[:count])
 
     def overshoot(level: float) -> float:
         return float(projected(replace(own, level=level), 1)["cases"].iloc[-1] - CASES[0])

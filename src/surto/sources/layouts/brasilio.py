@@ -4,7 +4,7 @@ from surto.arrays import Days
 from surto.config.data import Reading
 from surto.names import squash
 from surto.sources.layout import Layout, Rows
-from surto.sources.numbers import parse_numbers
+from surto.sources.numbers import parse_numbers, parse_people
 from surto.sources.place import Place, city_place, named_state
 from surto.sources.table import Table
 
@@ -24,12 +24,14 @@ def _place(kind: str, uf: str, name: str, code: str) -> Place | None:
 
 
 def _read(table: Table, dates: Days, reading: Reading) -> Rows:
+    cases, deaths, population = map(table.first_of, COLUMNS.values())
     return Rows(
         *table.combine(("placetype", "state", "city", "cityibgecode"), _place),
         dates,
         {
-            key: parse_numbers(table, table.first_of(names), reading, whole=True)
-            for key, names in COLUMNS.items()
+            "cases": parse_numbers(table, cases, reading, whole=True),
+            "deaths": parse_numbers(table, deaths, reading, whole=True),
+            "population": parse_people(table, population, reading),
         },
     )
 

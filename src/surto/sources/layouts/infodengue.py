@@ -6,7 +6,7 @@ from surto.arrays import Days
 from surto.config.data import Reading
 from surto.sources.layout import Layout, Rows
 from surto.sources.layouts.own import places_of
-from surto.sources.numbers import parse_numbers
+from surto.sources.numbers import parse_numbers, parse_people
 from surto.sources.table import Table
 
 NOTIFIED = "the last weeks are still being notified, so they understate growth (reading.nowcast)"
@@ -22,7 +22,7 @@ def _read(table: Table, dates: Days, reading: Reading) -> Rows:
     values = {
         "cases": cases,
         "deaths": np.full(len(table), np.nan),
-        "population": parse_numbers(table, "pop", reading, whole=True),
+        "population": parse_people(table, "pop", reading),
     }
     places = places_of(table, reading, "municipionome", None, "municipiogeocodigo")
     return Rows(*places, dates + SUNDAY_TO_SATURDAY, values, frozenset({"cases"}), [remark])

@@ -5,7 +5,7 @@ import numpy as np
 from surto.arrays import Days
 from surto.config.data import Reading
 from surto.sources.layout import Layout, Rows
-from surto.sources.layouts.own import parse_shares
+from surto.sources.numbers import parse_shares
 from surto.sources.place import BRAZIL, Place, state_place
 from surto.sources.states import STATES
 from surto.sources.table import Table

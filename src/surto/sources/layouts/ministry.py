@@ -7,7 +7,7 @@ from surto.config.data import Reading
 from surto.names import squash
 from surto.sources.layout import Layout, Rows
 from surto.sources.layouts import headers
-from surto.sources.numbers import parse_numbers
+from surto.sources.numbers import parse_numbers, parse_people
 from surto.sources.place import BRAZIL, Place, city_place, named_state, six_digit_code
 from surto.sources.table import Table
 
@@ -27,15 +27,15 @@ def place_on_row(region: str, uf: str, name: str, code: str) -> Place | None:
 
 
 def _read(table: Table, dates: Days, reading: Reading) -> Rows:
-    columns = {
-        "cases": table.first_of(CASES),
-        "deaths": table.first_of(DEATHS),
-        "population": "populacaotcu2019",
+    values = {
+        "cases": parse_numbers(table, table.first_of(CASES), reading, whole=True),
+        "deaths": parse_numbers(table, table.first_of(DEATHS), reading, whole=True),
+        "population": parse_people(table, "populacaotcu2019", reading),
     }
     return Rows(
         *table.combine(("regiao", "estado", "municipio", "codmun"), place_on_row),
         dates,
-        {key: parse_numbers(table, name, reading, whole=True) for key, name in columns.items()},
+        values,
     )
 
 

@@ -4,7 +4,7 @@ from surto.arrays import Days
 from surto.config.data import Reading
 from surto.names import squash
 from surto.sources.layout import Layout, Rows
-from surto.sources.numbers import parse_numbers
+from surto.sources.numbers import parse_people
 from surto.sources.place import BRAZIL
 from surto.sources.table import Table
 
@@ -15,7 +15,7 @@ def _read(table: Table, dates: Days, reading: Reading) -> Rows:
             ["location"], lambda name: BRAZIL if squash(name) in ("brazil", "brasil") else None
         ),
         dates,
-        {"vaccinated": parse_numbers(table, "peoplefullyvaccinated", reading, whole=True)},
+        {"vaccinated": parse_people(table, "peoplefullyvaccinated", reading)},
     )
 
 

@@ -8,7 +8,7 @@ from surto.sources.checks import check_years
 from surto.sources.grid import TOTALS
 from surto.sources.layout import Layout, Rows, one_place
 from surto.sources.layouts import headers
-from surto.sources.numbers import parse_numbers
+from surto.sources.numbers import parse_numbers, parse_people, parse_shares
 from surto.sources.place import BRAZIL, Place, named_place, six_digit_code, state_place
 from surto.sources.states import BY_CODE, find_state
 from surto.sources.table import Table
@@ -71,7 +71,7 @@ def _shape(values: Floats, place_of_row: Ints, dates: Days, likely: str | None) 
 def _read_cases(table: Table, dates: Days, reading: Reading) -> Rows:
     places, place_of_row = _places(table, reading)
     check_years(table, place_of_row, dates)
-    population = parse_numbers(table, table.first_of(headers.POPULATION), reading, whole=True)
+    population = parse_people(table, table.first_of(headers.POPULATION), reading)
     values = {"population": population}
     kinds: dict[str, str] = {}
     remarks = []
@@ -101,26 +101,15 @@ def _read_cases(table: Table, dates: Days, reading: Reading) -> Rows:
     return Rows(places, place_of_row, dates, values, daily_keys, remarks)
 
 
-def parse_shares(table: Table, column: str | None, reading: Reading) -> Floats:
-    """Shares from 0 to 1, whether written so or in percent."""
-    values = parse_numbers(table, column, reading, whole=False)
-    outside = (values < 0) | (values > 100)
-    if outside.any():
-        row = int(np.argmax(outside))
-        raise table.error(row, f"{values[row]:g} in column '{column}' is not from 0 to 100%")
-    return values / 100 if (values > 1).any() else values
-
-
 def _read_isolation(table: Table, dates: Days, reading: Reading) -> Rows:
     shares = parse_shares(table, table.first_of(headers.ISOLATION), reading)
     return Rows(*_places(table, reading), dates, {"isolation": shares})
 
 
 def _read_vaccination(table: Table, dates: Days, reading: Reading) -> Rows:
-    columns = {"vaccinated": headers.VACCINATED, "population": headers.POPULATION}
     values = {
-        key: parse_numbers(table, table.first_of(names), reading, whole=True)
-        for key, names in columns.items()
+        "vaccinated": parse_numbers(table, table.first_of(headers.VACCINATED), reading, whole=True),
+        "population": parse_people(table, table.first_of(headers.POPULATION), reading),
     }
     return Rows(*_places(table, reading), dates, values)
 
