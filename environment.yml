@@ -19,7 +19,7 @@ dependencies:
   - plotly>=6.0
   - pyarrow>=18
   - pydantic>=2.9
-  - python-calamine>=0.3
+  - python-calamine>=0.4
   - pyyaml>=6.0
   - requests>=2.32
   - scikit-optimize>=0.10.2

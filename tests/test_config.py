@@ -63,6 +63,13 @@ def test_a_config_is_read_however_it_was_saved(tmp_path, encoding):
     assert read_config_file(tmp_path / "c.yaml") == {"places": ["Viçosa/MG"]}
 
 
+def test_a_config_in_two_encodings_is_refused(tmp_path):
+    mixed = "places:\n  - Viçosa/MG\n".encode() + "  - Belém/PA\n".encode("cp1252")
+    (tmp_path / "c.yaml").write_bytes(mixed)
+    with pytest.raises(SurtoError, match="line 3: not UTF-8"):
+        read_config_file(tmp_path / "c.yaml")
+
+
 def test_broken_yaml_names_its_line(tmp_path):
     (tmp_path / "c.yaml").write_text("as_of: latest\nplaces: BR: RS\n")
     with pytest.raises(SurtoError, match=r"c\.yaml, line 2"):

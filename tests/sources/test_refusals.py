@@ -157,3 +157,11 @@ def test_the_command_refuses_in_one_line(tmp_path):
     result = surto("read", tmp_path / "absent.csv")
     assert result.returncode == 1
     assert result.stderr == f"surto: {tmp_path / 'absent.csv'}: No such file or directory\n"
+
+
+@pytest.mark.parametrize("cells", [("41%", "0.4", "43%"), ("0.41", "40", "0.43")])
+def test_shares_among_percentages_are_refused_at_the_odd_one(tmp_path, cells):
+    lines = [f"2021-01-1{day},RS,{cell}" for day, cell in enumerate(cells)]
+    (tmp_path / "i.csv").write_text("\n".join(["data,uf,isolamento", *lines]))
+    with pytest.raises(SurtoError, match="line 3: column 'isolamento' mixes shares"):
+        read_dataset(tmp_path / "i.csv", "isolation")

@@ -202,3 +202,40 @@ def test_isolation_may_be_a_share_or_a_percentage(tmp_path, values):
 def test_a_mantissa_has_no_thousands_mark(tmp_path, cell):
     (tmp_path / "c.csv").write_text(f"data;casos_acumulados\n2021-03-13;{cell}\n2021-03-14;1300\n")
     assert list(read_dataset(tmp_path / "c.csv").rows["cases"]) == [1204, 1300]
+
+
+@pytest.mark.parametrize("form", ["%y-%m-%d", "%d/%m/%y", "%m/%d/%y"])
+@pytest.mark.parametrize(
+    ("count", "step"), [(3, "D"), (40, "D"), (1500, "D"), (9, "7D"), (200, "7D")]
+)
+def test_a_two_digit_year_is_found_wherever_it_stands(tmp_path, form, count, step):
+    days = pd.date_range("2020-03-14", periods=count, freq=step)
+    lines = [f"{day:{form}},{total}" for total, day in enumerate(days)]
+    (tmp_path / "a.csv").write_text("\n".join(["data,total_casos", *lines]))
+    assert list(read_dataset(tmp_path / "a.csv").rows["date"]) == list(days)
+
+
+def test_monthly_dates_are_not_taken_for_year_first_unless_told(tmp_path):
+    days = pd.date_range("2020-01-01", periods=60, freq="MS") + pd.Timedelta(days=14)
+    lines = [f"{day:%d/%m/%y},{total}" for total, day in enumerate(days)]
+    (tmp_path / "a.csv").write_text("\n".join(["data,total_casos", *lines]))
+    assert list(read_dataset(tmp_path / "a.csv").rows["date"]) == list(days)
+    told = read_dataset(tmp_path / "a.csv", reading=Reading(date_order="year-first"))
+    assert set(told.rows["date"].dt.year) == {2015}
+
+
+def test_a_merged_place_or_date_holds_for_each_row_and_a_merged_count_for_one(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [
+        ["data", "uf", "cidade", "casos_novos"],
+        [DAYS[0], "SC", "Alfa", 5],
+        [None, None, "Beta", 7],
+        [DAYS[1], None, None, 10],
+        [DAYS[2], None, None, None],
+    ]:
+        book.active.append(row)
+    for cells in ("A2:A3", "B2:B9", "C3:C5", "D4:D5", "H1:H2", "A20:A21"):
+        book.active.merge_cells(cells)
+    book.save(tmp_path / "a.xlsx")
+    totals = read_dataset(tmp_path / "a.xlsx").rows.groupby("place")["cases"].max()
+    assert totals.to_dict() == {"alfa-sc": 5, "beta-sc": 17}

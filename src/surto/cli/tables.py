@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
     from surto.sources.dataset import Dataset
 
-DateOrder = StrEnum("DateOrder", {"day": "day-first", "month": "month-first"})
+DateOrder = StrEnum("DateOrder", {"day": "day-first", "month": "month-first", "year": "year-first"})
 Counts = StrEnum("Counts", ["cumulative", "daily"])
 Decimal = StrEnum("Decimal", ["point", "comma"])
 Holds = StrEnum("Holds", ["cases", "isolation", "vaccinated"])

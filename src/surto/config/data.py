@@ -44,7 +44,7 @@ class Limits(Section):
 class Reading(Section):
     """Answers to what a file leaves open. None of them is needed for a file that is clear."""
 
-    date_order: Literal["day-first", "month-first"] | None = None
+    date_order: Literal["day-first", "month-first", "year-first"] | None = None
     counts: Literal["cumulative", "daily"] | None = None
     decimal: Literal["point", "comma"] | None = None
     encoding: str | None = None

@@ -18,8 +18,8 @@ def read_config_file(path: Path) -> dict[str, Any]:
         raw = path.read_bytes()
         try:
             content = yaml.safe_load(raw)
-        except yaml.reader.ReaderError:  # not Unicode: saved by an older Windows editor
-            content = yaml.safe_load(raw.decode("cp1252"))
+        except yaml.reader.ReaderError:
+            content = yaml.safe_load(_from_windows(raw, path))
     except OSError as error:
         raise SurtoError(f"{path}: {error.strerror}") from error
     except yaml.MarkedYAMLError as error:
@@ -30,6 +30,15 @@ def read_config_file(path: Path) -> dict[str, Any]:
     if not isinstance(content, dict | None):
         raise SurtoError(f"{path}: expected lines of 'key: value'")
     return content or {}
+
+
+def _from_windows(raw: bytes, path: Path) -> str:
+    """Not Unicode, so saved by an older editor. If partly UTF-8, either reading spoils a name."""
+    text = raw.decode(errors="replace")
+    if "\ufffd" in text and not text.replace("\ufffd", "").isascii():
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise SurtoError(f"{path}, line {line}: not UTF-8, as other lines are; type it again")
+    return raw.decode("cp1252")
 
 
 def configured(workflow_root: Path, *overrides: Mapping[str, Any]) -> Config:

@@ -21,6 +21,7 @@ TABLE_SUFFIXES = {".csv", ".tsv", ".xlsx", ".xls", ".ods", ".gz", ".zip"}
 GOOGLE_ABROAD = re.compile(r"\d{4}_(?!BR_)[A-Z]{2}_Region_Mobility_Report")
 WORKBOOK_MARKS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 SHEET_CORNER = re.compile(rb'<dimension ref="[A-Z]+\d+:([A-Z]{1,3})(\d{1,7})"')
+COUNT = re.compile(r"[-+]?[\d.,\s]*")
 DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, NotImplementedError)
 
 
@@ -124,8 +125,11 @@ class Unpacker:
         try:
             workbook = CalamineWorkbook.from_filelike(stream)
             for name in workbook.sheet_names:
-                rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+                sheet = workbook.get_sheet_by_name(name)
+                rows = sheet.to_python(skip_empty_area=False)
                 self._count_lines(len(rows), where)
+                for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
+                    _repeat_label(rows[top : bottom + 1], column)
                 yield Member(f"{where} (sheet {name})", rows, optional=True)
         except CalamineError as error:
             raise SurtoError(f"{where}: the workbook cannot be opened ({error})") from error
@@ -169,6 +173,14 @@ class Unpacker:
         self.lines += more
         if self.lines > self.limits.rows:
             raise SurtoError(f"{where}: has more than {self.limits.rows:,} rows (limits.rows)")
+
+
+def _repeat_label(rows: list[list[Any]], column: int) -> None:
+    """A place or date in a merged cell is that of each row. A count would be counted again."""
+    label = rows[0][column] if rows and column < len(rows[0]) else ""
+    if not COUNT.fullmatch(str(label)):
+        for row in rows:
+            row[column] = label
 
 
 def _chunks(stream: IO[bytes] | gzip.GzipFile) -> Iterator[bytes]:

@@ -1,6 +1,7 @@
-"""Dates in any usual spelling. Day-first or month-first is settled from the whole column."""
+"""Dates in any usual spelling. Which part comes first is settled from the whole column."""
 
 import re
+from collections.abc import Sequence
 from datetime import date, timedelta
 
 import numpy as np
@@ -23,12 +24,17 @@ FILLER = re.compile(
     r"de|of|st|nd|rd|th|o|feira|(mon|tue|wed|thu|fri|sat|sun|seg|ter|qu[ai]|sex|sab|dom)\w*"
 )
 SPREADSHEET_EPOCH = date(1899, 12, 30)
+SHORT_DATE = re.compile(r"(\d\d)[-/.](\d\d)[-/.](\d\d)")
+SCATTERED_GAP, SCATTERED_SPAN = 300, 20 * 365  # in days
 YEARS = range(1900, 2100)
 
 
 def parse_dates(table: Table, column: str, reading: Reading) -> Days:
     cells, which = table.distinct(column)
     options = [_readings(cell) for cell in cells]
+    short = _year_first(cells) if reading.date_order in (None, "year-first") else []
+    if short and (reading.date_order or _suits_better(short, options)):
+        return np.array(short, "datetime64[D]")[which]
 
     def refuse(index: int, cause: str) -> Exception:
         return table.error(int(np.argmax(which == index)), f"'{cells[index]}' {cause}")
@@ -36,7 +42,7 @@ def parse_dates(table: Table, column: str, reading: Reading) -> Days:
     for index, (day_first, month_first) in enumerate(options):
         if day_first is None and month_first is None:
             raise refuse(index, f"in column '{column}' is not a date")
-    order = reading.date_order
+    order = None if reading.date_order == "year-first" else reading.date_order
     if order is None:
         deciding = next((pair for pair in options if None in pair), None)
         doubtful = next((index for index, pair in enumerate(options) if pair[0] != pair[1]), None)
@@ -51,6 +57,25 @@ def parse_dates(table: Table, column: str, reading: Reading) -> Days:
     if None in dates:
         raise refuse(dates.index(None), f"is not a {order} date, as the others are")
     return np.array(dates, "datetime64[D]")[which]
+
+
+def _year_first(cells: Sequence[str]) -> list[date]:
+    """The dates, if every cell can be read as yy-mm-dd."""
+    parts = [SHORT_DATE.fullmatch(TIME_OF_DAY.sub("", cell)) for cell in cells]
+    dates = [day for found in parts if found and (day := _date(*found.groups()))]
+    return dates if len(dates) == len(cells) else []
+
+
+def _suits_better(year_first: list[date], others: list[tuple[date | None, date | None]]) -> bool:
+    """A day of the month taken for the year scatters a series: years apart, or over decades."""
+    own_span = (max(year_first) - min(year_first)).days
+    for other in zip(*others, strict=True):
+        if None not in other:
+            gaps = np.diff(np.unique(np.array(other, "datetime64[D]"))).astype(int)
+            scattered = gaps.max(initial=0) > SCATTERED_GAP or gaps.sum() > SCATTERED_SPAN
+            if not (scattered and gaps.sum() > own_span):
+                return False
+    return True
 
 
 def _readings(cell: str) -> tuple[date | None, date | None]:

@@ -78,7 +78,14 @@ def parse_shares(table: Table, column: str | None, reading: Reading) -> Floats:
     if outside.any():
         row = int(np.argmax(outside))
         raise table.error(row, f"{values[row]:g} in column '{column}' is not from 0 to 100%")
-    return values / 100 if (values > 1).any() else values
+    in_percent, as_shares = values > 1, (values > 0) & (values < 1)
+    if in_percent.any() and as_shares.any():
+        row = int(np.argmax(min(in_percent, as_shares, key=np.count_nonzero)))
+        raise table.error(
+            row,
+            f"column '{column}' mixes shares with percentages, as with {values[row]:g}; use one",
+        )
+    return values / 100 if in_percent.any() else values
 
 
 def _choose(values: dict[str, float], mark: str | None, whole: bool) -> float:
