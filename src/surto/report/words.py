@@ -155,11 +155,11 @@ SHADES = {
     "none": "No estimate",
 }
 VERDICTS = {
-    "growing": "Cases are growing.",
-    "likely-growing": "The trend is unclear, but cases are probably growing.",
-    "unclear": "The trend is unclear.",
-    "likely-shrinking": "The trend is unclear, but cases are probably shrinking.",
-    "shrinking": "Cases are shrinking.",
+    "growing": "Cases are growing",
+    "likely-growing": "The trend is unclear, but cases are probably growing",
+    "unclear": "The trend is unclear",
+    "likely-shrinking": "The trend is unclear, but cases are probably shrinking",
+    "shrinking": "Cases are shrinking",
 }
 SOURCES = {
     "cases": "Cases",
