@@ -8,7 +8,7 @@ REAL := "$(SURTO_REAL_DATA)/upstream"
 CASES := $(REAL)/HIST_PAINEL_COVIDBR_22nov2024.zip
 OPTIONS := --cores $(CORES) --quiet rules host
 
-.PHONY: example run test test-oldest bench lint format pins
+.PHONY: example run test test-oldest bench lint format pins schema
 
 example: $(VENV)/.installed
 	$(BIN)/snakemake all reproduce $(OPTIONS) --directory example --configfile config/example.yaml
@@ -41,16 +41,19 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/snakefmt --check Snakefile workflow/rules
+	$(BIN)/snakefmt --check Snakefile workflow/Snakefile workflow/rules
 	$(BIN)/lint-imports
 
 format: $(VENV)/.installed-dev
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
-	$(BIN)/snakefmt Snakefile workflow/rules
+	$(BIN)/snakefmt Snakefile workflow/Snakefile workflow/rules
 
 pins: $(VENV)/.installed-dev
 	$(BIN)/uv pip compile --quiet --all-extras --universal --python-version 3.11 --no-header --no-annotate pyproject.toml -o requirements.txt
+
+schema: $(VENV)/.installed
+	$(BIN)/python -m surto.config.json_schema workflow/schemas/config.schema.yaml
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "surto needs Python 3.11 or later: make PYTHON=python3.12 ...")'

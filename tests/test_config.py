@@ -1,8 +1,10 @@
+import json
 import re
 import tomllib
 from datetime import date
 from typing import get_args
 
+import jsonschema
 import pytest
 import yaml
 from project import ROOT
@@ -92,6 +94,26 @@ def keys_of(annotation):
 def test_every_key_is_documented():
     manual = (ROOT / "config/README.md").read_text(encoding="utf-8")
     assert [key for key in keys_of(Config) if not re.search(f"[`.]{key}[`.]", manual)] == []
+
+
+def keys_in(schema):
+    if isinstance(schema, dict):
+        yield from schema.get("properties", ())
+    for part in schema.values() if isinstance(schema, dict) else schema:
+        yield from keys_in(part) if isinstance(part, dict | list) else ()
+
+
+def test_the_json_schema_has_every_key_and_takes_every_config_we_show():
+    schema = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_text())
+    assert set(keys_in(schema)) == set(keys_of(Config)), "run: make schema"
+    texts = [file.read_text("utf-8") for file in ROOT.glob("config/*.yaml")]
+    for page in [*ROOT.glob("docs/*.md"), ROOT / "config/README.md"]:
+        texts += re.findall(r"```yaml\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+    for config in map(yaml.safe_load, texts):
+        validated(read_config_file(ROOT / "config/config.yaml"), config)
+        jsonschema.validate(json.loads(json.dumps(config, default=str)), schema)
+    with pytest.raises(jsonschema.ValidationError, match="windw_days"):
+        jsonschema.validate({"per_place": {"RS": {"smoothing": {"windw_days": 9}}}}, schema)
 
 
 def test_the_shipped_prices_are_the_defaults():

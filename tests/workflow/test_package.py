@@ -37,7 +37,8 @@ def test_installed_from_git_it_builds_a_portuguese_report_and_finds_places(tmp_p
 
 
 def test_snakemakes_linter_objects_only_to_what_the_manual_explains(tmp_path):
-    result = Project(tmp_path, sources={"cases": "example"}).snakemake("--lint")
+    project = Project(tmp_path, ROOT / "workflow", sources={"cases": "example"})  # as the catalog
+    result = project.snakemake("--lint")
     complaints = set(re.findall(r"^ +\* (.+?):?$", result.stderr, re.MULTILINE))
     manual = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
     assert complaints

@@ -10,7 +10,7 @@ from surto.errors import SurtoError
 from surto.imports import PACKAGE_ROOT, modules_behind
 from surto.sources.publishers import local_file
 
-ROOT = Path(workflow.basedir)
+ROOT = Path(str(workflow.current_basedir)).resolve().parents[1]
 PLACE = "results/places/{place}/"
 SOURCES_IN_REPORT = ("cases", "early_cases", "mobility", "isolation", "vaccination")
 CATALOGUE = "results/data/places.csv"

@@ -1,0 +1,621 @@
+# Written by `make schema`. config/README.md explains every key.
+$schema: https://json-schema.org/draft/2020-12/schema
+$defs:
+  Backtest:
+    additionalProperties: false
+    properties:
+      groups:
+        items: {$ref: '#/$defs/Group'}
+        type: array
+    type: object
+  Barriers:
+    additionalProperties: false
+    properties:
+      enabled: {default: false, type: boolean}
+      neighbours:
+        items: &id001
+          type: [string, integer]
+        type: array
+      commuting:
+        anyOf:
+        - {type: string}
+        - {type: 'null'}
+        default: null
+      commuting_share: {default: 0.04, exclusiveMinimum: 0, maximum: 1, type: number}
+      origin:
+        anyOf:
+        - {type: string}
+        - {type: 'null'}
+        default: null
+      permeability:
+        items: {maximum: 1, minimum: 0, type: number}
+        minItems: 1
+        type: array
+      distancing:
+        items: {maximum: 1, minimum: 0, type: number}
+        minItems: 1
+        type: array
+      general_distancing: {default: 0.2, maximum: 1, minimum: 0, type: number}
+    type: object
+  Beds:
+    additionalProperties: false
+    properties:
+      ward: {$ref: '#/$defs/Care'}
+      icu: {$ref: '#/$defs/Care'}
+    type: object
+  BySeverity:
+    additionalProperties: false
+    properties:
+      mild: {minimum: 0, type: number}
+      ward: {minimum: 0, type: number}
+      icu: {minimum: 0, type: number}
+    type: object
+  Care:
+    additionalProperties: false
+    properties:
+      capacity:
+        anyOf:
+        - {exclusiveMinimum: 0, type: integer}
+        - {type: 'null'}
+        default: null
+      delay_days: {default: 4, maximum: 60, minimum: 0, type: integer}
+      stay_days: {default: 14.4, maximum: 90, minimum: 1, type: number}
+    type: object
+  Circulation:
+    additionalProperties: false
+    properties:
+      parameters:
+        default: mean_of_five
+        enum: [last_day, mean_of_five]
+        type: string
+      adherence_threshold: {default: 1, minimum: 0, type: number}
+      changes:
+        items: {$ref: '#/$defs/CirculationChange'}
+        type: array
+    type: object
+  CirculationChange:
+    additionalProperties: false
+    properties:
+      start:
+        anyOf:
+        - {minimum: 0, type: integer}
+        - {format: date, type: string}
+        default: 0
+      days: {default: 21, exclusiveMinimum: 0, type: integer}
+      name: {maxLength: 60, pattern: '^\w[^\r\n\t]*$', type: string}
+      multiple:
+        anyOf:
+        - {minimum: 0, type: number}
+        - {type: 'null'}
+        default: null
+      p:
+        anyOf:
+        - {maximum: 1, minimum: 0, type: number}
+        - {type: 'null'}
+        default: null
+    required: [name]
+    type: object
+  Disease:
+    additionalProperties: false
+    properties:
+      name:
+        anyOf:
+        - {type: string}
+        - {type: 'null'}
+        default: null
+      infectious_days:
+        anyOf:
+        - {minimum: 1, type: number}
+        - {type: 'null'}
+        default: null
+    type: object
+  Distancing:
+    additionalProperties: false
+    properties:
+      enabled: {default: false, type: boolean}
+      beta:
+        anyOf:
+        - {exclusiveMinimum: 0, maximum: 5, type: number}
+        - {type: 'null'}
+        default: null
+      initial_infectious:
+        anyOf:
+        - {exclusiveMaximum: 1, exclusiveMinimum: 0, type: number}
+        - {type: 'null'}
+        default: null
+      start_day: {default: 7, maximum: 500, minimum: 0, type: integer}
+      durations:
+        items: {maximum: 730, minimum: 1, type: integer}
+        minItems: 1
+        type: array
+    type: object
+  Download:
+    additionalProperties: false
+    properties:
+      ministry_api: {default: 'https://qd28tcd6b5.execute-api.sa-east-1.amazonaws.com/prod/PortalGeral',
+        type: string}
+      ministry_client_id: {default: unAFkcaNDeXajurGB7LChj8SgQYS2ptm, type: string}
+      ministry_link: {default: results.0.arquivo.url, type: string}
+      infodengue_geocode:
+        anyOf:
+        - {pattern: '^[0-9]{7}$', type: string}
+        - {type: 'null'}
+        - {type: integer}
+        default: null
+      infodengue_disease:
+        default: dengue
+        enum: [dengue, chikungunya, zika]
+        type: string
+      infodengue_first_year: {default: 2020, minimum: 2010, type: integer}
+      connect_seconds: {default: 5, exclusiveMinimum: 0, type: number}
+      stall_seconds: {default: 60, exclusiveMinimum: 0, type: number}
+      longest_minutes: {default: 60, exclusiveMinimum: 0, type: number}
+      retries: {default: 3, minimum: 0, type: integer}
+      backoff_seconds: {default: 1, minimum: 0, type: number}
+      longest_wait_seconds: {default: 120, minimum: 0, type: number}
+      least_rows_kept: {default: 0.8, maximum: 1, minimum: 0, type: number}
+    type: object
+  Fatality:
+    additionalProperties: false
+    properties:
+      ratio:
+        anyOf:
+        - {maximum: 1, minimum: 0, type: number}
+        - {type: 'null'}
+        default: null
+      lag_days: {default: 14, maximum: 90, minimum: 0, type: integer}
+      window_days: {default: 56, minimum: 7, type: integer}
+    type: object
+  Forecast:
+    additionalProperties: false
+    properties:
+      model:
+        default: ensemble
+        enum: [ensemble, pooled, mdsir, damped, lagged_cases]
+        type: string
+      scored_weeks: {default: 52, minimum: 1, type: integer}
+    type: object
+  Group:
+    additionalProperties: false
+    description: Places that are scored together, on the Saturdays from `start` to `end`.
+    properties:
+      start:
+        anyOf:
+        - {format: date, type: string}
+        - {type: 'null'}
+        default: null
+      end:
+        anyOf:
+        - {format: date, type: string}
+        - {type: 'null'}
+        default: null
+      name: {maxLength: 60, pattern: '^\w[^\r\n\t]*$', type: string}
+      kind:
+        anyOf:
+        - enum: [city, state, country]
+          type: string
+        - {type: 'null'}
+        default: null
+      least_population: {default: 0, minimum: 0, type: integer}
+      most_population:
+        anyOf:
+        - {exclusiveMinimum: 0, type: integer}
+        - {type: 'null'}
+        default: null
+      most_places: {default: 300, exclusiveMinimum: 0, type: integer}
+    required: [name]
+    type: object
+  Identification:
+    additionalProperties: false
+    properties:
+      mode:
+        default: three_parameters
+        enum: [three_parameters, p_only, mobility]
+        type: string
+      contact_curve:
+        default: pchip
+        enum: [pchip, linear]
+        type: string
+      cutoff_day:
+        anyOf:
+        - {minimum: 0, type: integer}
+        - {type: 'null'}
+        default: null
+      initial_r0: {default: 2.3, exclusiveMinimum: 0, type: number}
+      initial_k: {default: 0.03, minimum: 0, type: number}
+      max_r0: {default: 4, exclusiveMinimum: 0, maximum: 20, type: number}
+      max_k: {default: 0.15, exclusiveMinimum: 0, maximum: 1, type: number}
+    type: object
+  Limits:
+    additionalProperties: false
+    properties:
+      download_mb: {default: 2000, exclusiveMinimum: 0, type: number}
+      unpacked_mb: {default: 4000, exclusiveMinimum: 0, type: number}
+      rows: {default: 50000000, exclusiveMinimum: 0, type: integer}
+      span_days: {default: 15000, exclusiveMinimum: 0, type: integer}
+    type: object
+  Lockdown:
+    additionalProperties: false
+    properties:
+      start:
+        anyOf:
+        - {minimum: 0, type: integer}
+        - {format: date, type: string}
+        default: 0
+      days: {default: 21, exclusiveMinimum: 0, type: integer}
+      isolation: {default: 0.65, maximum: 1, minimum: 0, type: number}
+    type: object
+  Optimise:
+    additionalProperties: false
+    properties:
+      lockdown_days:
+        anyOf:
+        - {minimum: 0, type: integer}
+        - {type: 'null'}
+        default: 21
+      money:
+        anyOf:
+        - {minimum: 0, type: number}
+        - {type: 'null'}
+        default: null
+      icu_chance: {default: 0.8, exclusiveMinimum: 0, maximum: 1, type: number}
+      transmission: {$ref: '#/$defs/TransmissionChange'}
+      start:
+        maxItems: 2
+        minItems: 2
+        prefixItems:
+        - {minimum: 0, type: integer}
+        - {minimum: 0, type: integer}
+        type: array
+      longest_days: {default: 63, exclusiveMinimum: 0, type: integer}
+      isolation:
+        maxItems: 2
+        minItems: 2
+        prefixItems:
+        - {maximum: 1, minimum: 0, type: number}
+        - {maximum: 1, minimum: 0, type: number}
+        type: array
+      vaccination:
+        maxItems: 2
+        minItems: 2
+        prefixItems:
+        - {minimum: 0, type: number}
+        - {minimum: 0, type: number}
+        type: array
+      doses_per_day:
+        anyOf:
+        - maxItems: 2
+          minItems: 2
+          prefixItems:
+          - {minimum: 0, type: number}
+          - {minimum: 0, type: number}
+          type: array
+        - {type: 'null'}
+        default: null
+      evaluations: {default: 30, maximum: 500, minimum: 10, type: integer}
+      frontier_points: {default: 4, maximum: 20, minimum: 0, type: integer}
+    type: object
+  PriceYears:
+    additionalProperties: false
+    properties:
+      treatment:
+        anyOf:
+        - {type: integer}
+        - {type: 'null'}
+        default: null
+      aid_payment:
+        anyOf:
+        - {type: integer}
+        - {type: 'null'}
+        default: null
+      dose:
+        anyOf:
+        - {type: integer}
+        - {type: 'null'}
+        default: null
+      lockdown_day:
+        anyOf:
+        - {type: integer}
+        - {type: 'null'}
+        default: null
+    type: object
+  Prices:
+    additionalProperties: false
+    properties:
+      treatment: {$ref: '#/$defs/BySeverity'}
+      severity: {$ref: '#/$defs/BySeverity'}
+      aid_payment: {default: 600, exclusiveMinimum: 0, type: number}
+      dose: {default: 60, exclusiveMinimum: 0, type: number}
+      cheap_dose: {default: 16, exclusiveMinimum: 0, type: number}
+      aid_recipients:
+        anyOf:
+        - {minimum: 0, type: integer}
+        - {type: 'null'}
+        default: null
+      lockdown_day:
+        anyOf:
+        - {minimum: 0, type: number}
+        - {type: 'null'}
+        default: null
+      aid_days: {default: 30, exclusiveMinimum: 0, type: integer}
+      years: {$ref: '#/$defs/PriceYears'}
+    type: object
+  Projection:
+    additionalProperties: false
+    properties:
+      days: {default: 97, maximum: 1500, minimum: 1, type: integer}
+      vaccination_ceiling: {default: 0.9, exclusiveMaximum: 1, exclusiveMinimum: 0, type: number}
+      doses_per_course: {default: 2, exclusiveMinimum: 0, type: integer}
+      follow_up_days: {default: 365, maximum: 1500, minimum: 28, type: integer}
+    type: object
+  Reading:
+    additionalProperties: false
+    description: Answers to what a file leaves open. None of them is needed for a file that is clear.
+    properties:
+      date_order:
+        anyOf:
+        - enum: [day-first, month-first, year-first]
+          type: string
+        - {type: 'null'}
+        default: null
+      counts:
+        anyOf:
+        - enum: [cumulative, daily]
+          type: string
+        - {type: 'null'}
+        default: null
+      decimal:
+        anyOf:
+        - enum: [point, comma]
+          type: string
+        - {type: 'null'}
+        default: null
+      encoding:
+        anyOf:
+        - {type: string}
+        - {type: 'null'}
+        default: null
+      place:
+        anyOf:
+        - {type: string}
+        - {type: 'null'}
+        default: null
+      nowcast: {default: false, type: boolean}
+    type: object
+  Relaxation:
+    additionalProperties: false
+    properties:
+      day: {minimum: 0, type: integer}
+      half_life: {exclusiveMinimum: 0, type: number}
+    type: object
+  Reproduction:
+    additionalProperties: false
+    properties:
+      generation_days:
+        anyOf:
+        - {maximum: 60, minimum: 1, type: number}
+        - {type: 'null'}
+        default: null
+      generation_sd_days:
+        anyOf:
+        - {maximum: 30, minimum: 0.5, type: number}
+        - {type: 'null'}
+        default: null
+      delay_days: {default: 7, minimum: 0, type: integer}
+    type: object
+  Scenario:
+    additionalProperties: false
+    properties:
+      name: {maxLength: 60, pattern: '^\w[^\r\n\t]*$', type: string}
+      compared_with:
+        anyOf:
+        - {maxLength: 60, pattern: '^\w[^\r\n\t]*$', type: string}
+        - {type: 'null'}
+        default: null
+      transmission: {$ref: '#/$defs/TransmissionChange'}
+      lockdowns:
+        items: {$ref: '#/$defs/Lockdown'}
+        type: array
+      vaccination: {$ref: '#/$defs/Vaccination'}
+    required: [name]
+    type: object
+  Seairpdq:
+    additionalProperties: false
+    properties:
+      start:
+        anyOf:
+        - {format: date, type: string}
+        - {type: 'null'}
+        default: null
+      end:
+        anyOf:
+        - {format: date, type: string}
+        - {type: 'null'}
+        default: null
+      enabled: {default: false, type: boolean}
+      particles: {default: 3000, maximum: 100000, minimum: 100, type: integer}
+      seed: {default: 1, minimum: 0, type: integer}
+      days_ahead: {default: 200, maximum: 1000, minimum: 1, type: integer}
+      relaxations:
+        anyOf:
+        - items: {$ref: '#/$defs/Relaxation'}
+          type: array
+        - {type: 'null'}
+        default: null
+    type: object
+  Smoothing:
+    additionalProperties: false
+    properties:
+      start:
+        anyOf:
+        - {format: date, type: string}
+        - {type: 'null'}
+        default: null
+      end:
+        anyOf:
+        - {format: date, type: string}
+        - {type: 'null'}
+        default: null
+      method:
+        default: local
+        enum: [local, global]
+        type: string
+      window_days: {default: 21, maximum: 365, minimum: 7, type: integer}
+      degree:
+        anyOf:
+        - {maximum: 20, minimum: 1, type: integer}
+        - {type: 'null'}
+        default: null
+    type: object
+  Sources:
+    additionalProperties: false
+    description: Each is a publisher's name, a URL or a local path.
+    properties:
+      cases: {default: ministry, minLength: 1, type: string}
+      early_cases:
+        anyOf:
+        - {type: string}
+        - {type: 'null'}
+        default: brasilio
+      mobility:
+        anyOf:
+        - {type: string}
+        - {type: 'null'}
+        default: google
+      vaccination:
+        anyOf:
+        - {type: string}
+        - {type: 'null'}
+        default: wcota
+      coordinates:
+        anyOf:
+        - {type: string}
+        - {type: 'null'}
+        default: kelvins
+      isolation:
+        anyOf:
+        - {type: string}
+        - {type: 'null'}
+        default: null
+    type: object
+  Transmission:
+    additionalProperties: false
+    properties:
+      weeks: {default: 56, maximum: 300, minimum: 3, type: integer}
+      start:
+        anyOf:
+        - {format: date, type: string}
+        - {type: 'null'}
+        default: null
+      smoothness: {default: 0.003, exclusiveMinimum: 0, type: number}
+      level_weeks: {default: 3, minimum: 1, type: integer}
+      vaccine_efficacy: {default: 1, maximum: 1, minimum: 0, type: number}
+    type: object
+  TransmissionChange:
+    additionalProperties: false
+    properties:
+      multiple: {default: 1, maximum: 10, minimum: 0, type: number}
+      ramp_days: {default: 0, minimum: 0, type: integer}
+    type: object
+  Uncertainty:
+    additionalProperties: false
+    properties:
+      draws: {default: 1000, maximum: 20000, minimum: 40, type: integer}
+      seed: {default: 1, minimum: 0, type: integer}
+      drift:
+        anyOf:
+        - {maximum: 1, minimum: 0, type: number}
+        - {type: 'null'}
+        default: null
+      fatality: {default: 0.45, maximum: 2, minimum: 0, type: number}
+      prices: {default: 0.25, exclusiveMaximum: 1, minimum: 0, type: number}
+    type: object
+  Vaccination:
+    anyOf:
+    - additionalProperties: false
+      properties:
+        multiple:
+          anyOf:
+          - {minimum: 0, type: number}
+          - {type: 'null'}
+          default: null
+        doses_per_day:
+          anyOf:
+          - {minimum: 0, type: number}
+          - {type: 'null'}
+          default: null
+        efficacy:
+          anyOf:
+          - {maximum: 1, minimum: 0, type: number}
+          - {type: 'null'}
+          default: null
+      type: object
+    - enum: [present, none]
+additionalProperties: false
+properties:
+  as_of:
+    anyOf:
+    - {format: date, type: string}
+    - {const: latest, type: string}
+    default: latest
+  population:
+    anyOf:
+    - {exclusiveMinimum: 0, type: integer}
+    - {type: 'null'}
+    default: null
+  rt: {$ref: '#/$defs/Reproduction'}
+  smoothing: {$ref: '#/$defs/Smoothing'}
+  identification: {$ref: '#/$defs/Identification'}
+  transmission: {$ref: '#/$defs/Transmission'}
+  fatality: {$ref: '#/$defs/Fatality'}
+  projection: {$ref: '#/$defs/Projection'}
+  scenarios:
+    items: {$ref: '#/$defs/Scenario'}
+    minItems: 1
+    type: array
+  circulation: {$ref: '#/$defs/Circulation'}
+  prices: {$ref: '#/$defs/Prices'}
+  uncertainty: {$ref: '#/$defs/Uncertainty'}
+  beds: {$ref: '#/$defs/Beds'}
+  optimise: {$ref: '#/$defs/Optimise'}
+  seairpdq: {$ref: '#/$defs/Seairpdq'}
+  barriers: {$ref: '#/$defs/Barriers'}
+  distancing: {$ref: '#/$defs/Distancing'}
+  places:
+    type: [array, string, integer]
+    items: *id001
+    minItems: 1
+  language:
+    default: en
+    enum: [en, pt-BR]
+    type: string
+  sources: {$ref: '#/$defs/Sources'}
+  download: {$ref: '#/$defs/Download'}
+  limits: {$ref: '#/$defs/Limits'}
+  reading: {$ref: '#/$defs/Reading'}
+  disease: {$ref: '#/$defs/Disease'}
+  forecast: {$ref: '#/$defs/Forecast'}
+  backtest: {$ref: '#/$defs/Backtest'}
+  per_place:
+    additionalProperties:
+      properties:
+        as_of: {$ref: '#/properties/as_of'}
+        population: {$ref: '#/properties/population'}
+        rt: {$ref: '#/properties/rt'}
+        smoothing: {$ref: '#/properties/smoothing'}
+        identification: {$ref: '#/properties/identification'}
+        transmission: {$ref: '#/properties/transmission'}
+        fatality: {$ref: '#/properties/fatality'}
+        projection: {$ref: '#/properties/projection'}
+        scenarios: {$ref: '#/properties/scenarios'}
+        circulation: {$ref: '#/properties/circulation'}
+        prices: {$ref: '#/properties/prices'}
+        uncertainty: {$ref: '#/properties/uncertainty'}
+        beds: {$ref: '#/properties/beds'}
+        optimise: {$ref: '#/properties/optimise'}
+        seairpdq: {$ref: '#/properties/seairpdq'}
+        barriers: {$ref: '#/properties/barriers'}
+        distancing: {$ref: '#/properties/distancing'}
+      additionalProperties: false
+    type: object
+type: object
