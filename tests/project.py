@@ -21,7 +21,7 @@ class Project:
         self.environment = os.environ | (environment or {})
         self.config = {}
         folder.mkdir(exist_ok=True)
-        self.configure(sources=NO_SOURCES | {"cases": "cases.csv"})
+        self.configure(sources=NO_SOURCES | {"cases": "cases.csv"}, uncertainty={"draws": 50})
         self.configure(**config)
 
     def configure(self, **changes):

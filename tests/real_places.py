@@ -41,9 +41,11 @@ class RealPlaces:
         settings = Identification(**settings)
         return identify(smoothed.table, population, 5.2, settings, smoothed.opens_on_backlog)
 
+    def covariates(self, place, series):
+        populations = self.profiles[place].populations
+        return build_covariates(series["date"], [self.mobility], self.vaccination, populations)[0]
+
     def weekly(self, place, as_of=None):
         series, profile = reported(self.series(place, as_of)), self.profiles[place]
-        covariates, _ = build_covariates(
-            series["date"], [self.mobility], self.vaccination, profile.populations
-        )
+        covariates = self.covariates(place, series)
         return fit_transmission(series, covariates, profile.population, Transmission())

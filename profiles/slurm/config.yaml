@@ -15,11 +15,8 @@ groups:
   - project_scenarios=place
   - project_circulation=place
   - cost_scenarios=place
-  - draw_fit=place
-  - draw_forecast=place
+  - draw_situation=place
   - draw_scenarios=place
-  - draw_costs=place
-  - render_place=place
   - fit_seairpdq=place
   - relax_quarantine=place
   - compare_barriers=place

@@ -2,6 +2,7 @@ import pytest
 from installed import install, run
 from project import ROOT, Project
 
+from surto.config.decision import Uncertainty
 from surto.config.load import read_config_file
 
 
@@ -15,4 +16,5 @@ def example(tmp_path_factory):
     said = run(programs / "surto", "run", "--cores", "2", *more, cwd=folder / "demo")
     assert said == "Open results/index.html\n"
     config = read_config_file(ROOT / "config/example.yaml")
+    config["uncertainty"] = Uncertainty().model_dump()  # as it was just built
     return Project(folder / "demo", workflow, python=programs / "python", **config)

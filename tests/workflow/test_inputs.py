@@ -88,7 +88,8 @@ def test_dengue_has_its_own_pace_and_no_covid_prices(tmp_path, server):
     lines = [f"{day:%F},{round(70 * 1.1**week)},9000000" for week, day in enumerate(weeks)]
     url = server.publish("/alertcity", "\n".join(["data_iniSE,casos,pop", *lines[::-1]]))
     project = Project(tmp_path, places=[3304557], sources={"cases": f"{url}?geocode=3304557"})
-    project.run()
+    project.run("results/places/330455-rj/index.html", "results/summary.csv")
+    assert "../../index.html" not in project.text("places/330455-rj/index.html")  # there is none
     summary = project.table("summary.csv").iloc[0]
     assert (summary["status"], summary["scenario_status"]) == ("ok", "not_covid")
     # In an SIR model R is 1 + growth / removal; the quarantine rate is COVID-19's alone.

@@ -1,36 +1,37 @@
-"""The real files, read from disk and downloaded from a stand-in for their publishers."""
+"""The real files, downloaded from a stand-in for their publishers."""
 
 import pytest
 from project import Project
 from real_places import source_files
 
+from surto.tables import to_csv
+
 PLACES = {"places": ["BR", "4314407"], "per_place": {"Pelotas/RS": {"as_of": "2020-06-24"}}}
-TARGETS = [f"results/places/{name}.csv" for name in ("br/costs", "br/rt", "pelotas-rs/covariates")]
+TARGETS = [f"results/places/{name}.csv" for name in ("br/costs", "br/rt", "pelotas-rs/series")]
 
 
-def test_downloading_gives_the_same_tables(real_data, server, tmp_path):
+def test_downloading_gives_the_tables_of_the_local_files(real_data, real, server, tmp_path):
     files = source_files(real_data / "upstream")
-    local = Project(tmp_path / "local", sources={k: str(v) for k, v in files.items()}, **PLACES)
-    local.run(*TARGETS)
     urls = {
         name: server.publish(f"/{file.name}", file.read_bytes()) for name, file in files.items()
     }
     api = server.publish_as_ministry(f"/{files['cases'].name}", files["cases"].read_bytes())
-    remote = Project(
-        tmp_path / "remote",
-        sources=urls | {"cases": "ministry"},
-        download={"ministry_api": api},
-        **PLACES,
+    project = Project(
+        tmp_path, sources=urls | {"cases": "ministry"}, download={"ministry_api": api}, **PLACES
     )
-    remote.run(TARGETS[-1])
-    assert "places/pelotas-rs/covariates.csv" in remote.results()
-    assert remote.results().items() <= local.results().items()
+    project.run(*TARGETS)
+    pelotas = real.series("pelotas-rs", "2020-06-24")
+    assert project.text("places/pelotas-rs/series.csv") == to_csv(pelotas)
+    assert project.text("places/br/series.csv") == to_csv(real.series("br"))
+    assert project.text("places/br/covariates.csv") == to_csv(
+        real.covariates("br", real.series("br"))
+    )
 
-    brazil = local.table("places/br/series.csv")
+    brazil = project.table("places/br/series.csv")
     assert len(brazil) == 1733
     assert (brazil["new_cases"][brazil["date"].between("2023-03-04", "2024-11-16")] > 0).all()
-    assert local.table("places/br/rt.csv").notna().all(axis=None)
-    assert f"{local.table('places/pelotas-rs/series.csv')['date'].max():%F}" == "2020-06-24"
-    costs = local.table("places/br/costs.csv").iloc[0]
+    assert project.table("places/br/rt.csv").notna().all(axis=None)
+    assert f"{project.table('places/pelotas-rs/series.csv')['date'].max():%F}" == "2020-06-24"
+    costs = project.table("places/br/costs.csv").iloc[0]
     per_million = 1e6 * costs["treatment_saving_brl"] / costs["cases_averted"]
     assert per_million == pytest.approx(3_432_692_940, abs=1)

@@ -1,4 +1,4 @@
-"""The nightly job. The tests share one folder, and each recovers from the one before."""
+"""The nightly job. The tests share one folder, and each starts where the one before failed."""
 
 import os
 import resource
@@ -37,9 +37,9 @@ class Nightly(Project):
         assert {"index.html", "places/alfa-rs/figures/fit.png"} <= report.keys()
         return report
 
-    def recovers(self):
+    def recovers(self, code=0):
         result = self.refresh()
-        assert result.returncode == 0, result.stderr
+        assert result.returncode == code, result.stderr
         assert len(self.table("places/alfa-rs/series.csv")) == self.days
         assert self.report()["summary.csv"] == self.results()["summary.csv"]
         assert self.run() == set()
@@ -97,29 +97,23 @@ def test_a_second_refresh_gives_way_and_a_kill_in_the_download_harms_nothing(nig
     assert nightly.report() == before
 
 
-def test_a_kill_in_the_build_leaves_every_page_and_the_account_is_still_given(nightly):
-    before = nightly.report()
-    nightly.publish(1, lambda text: text.replace("01-05,Alfa/RS,104,2", "01-05,Alfa/RS,104,1"))
-    log = nightly.folder / "logs/draw_fit/alfa-rs.log"
-    log.unlink()
-    running = nightly.start()
-    try:
-        wait_until(log.exists)
-    finally:
-        os.killpg(running.pid, signal.SIGKILL)
-        running.wait()
-    assert nightly.report() == before
-    account = nightly.recovers()
-    assert account.startswith("Updated")
-    assert f"New days: up to {nightly.days - 60}, in 1 place(s)." in account
-    assert "deaths revised on 1 past day(s) in 1 place(s); most in alfa-rs on 2021-01-05" in account
+def turned_down(text):
+    """Alfa's cases now fall, and its first deaths are revised."""
+    header, *lines = text.splitlines()
+    alfa = [line for line in lines if "Alfa" in line]
+    rows = [
+        f"{line[:10]},Alfa/RS,{round(9000 * (1 - 0.96**day))},{line.split(',')[3]},200000"
+        for day, line in enumerate(alfa, 1)
+    ]
+    rows[4] = rows[4].replace(",2,200000", ",1,200000")
+    return "\n".join([header, *rows, *lines[len(alfa) :]])
 
 
 @pytest.mark.parametrize("room", [2_000, 40_000], ids=["in the download", "in the figures"])
 def test_a_full_disk(nightly, room):
     """No file may grow past `room` bytes: writes fail as they do on a full disk."""
     before = nightly.report()
-    nightly.publish(1)
+    nightly.publish(1, turned_down)
     result = nightly.refresh(
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
     )
@@ -128,21 +122,26 @@ def test_a_full_disk(nightly, room):
     assert nightly.report() == before
 
 
-def test_then_a_changed_trend_is_named_and_a_failed_extra_exits_3(nightly):
-    def turn_down(text):
-        days = enumerate(text.splitlines()[1 : nightly.days + 1], 1)
-        rows = [
-            f"{line[:10]},Alfa/RS,{round(9000 * (1 - 0.96**day))},{day},200000"
-            for day, line in days
-        ]
-        return "\n".join([text.splitlines()[0], *rows, *text.splitlines()[nightly.days + 1 :]])
+def test_a_kill_in_the_build_leaves_every_page(nightly):
+    before = nightly.report()
+    log = nightly.folder / "logs/draw_situation/alfa-rs.log"
+    log.unlink()
+    running = nightly.start()
+    try:
+        wait_until(log.exists)
+    finally:
+        os.killpg(running.pid, signal.SIGKILL)
+        running.wait()
+    assert nightly.report() == before
 
-    figure = "places/alfa-rs/figures/fit.png"
-    before = nightly.report()[figure]
-    nightly.publish(1, turn_down)
+
+def test_the_next_night_recovers_tells_all_that_changed_and_exits_3_for_a_failed_extra(nightly):
+    before = nightly.report()
     nightly.configure(sources={"mobility": nightly.server.url("/gone.zip")})
-    result = nightly.refresh()
-    assert result.returncode == 3
-    assert "Trend changed: Alfa/RS, from unclear to shrinking." in result.stdout
-    assert nightly.report()[figure] != before
-    assert nightly.run() == set()
+    account = nightly.recovers(code=3)
+    assert account.startswith("Updated")
+    assert f"New days: up to {nightly.days - 60}, in 1 place(s)." in account
+    assert "deaths revised on 1 past day(s) in 1 place(s); most in alfa-rs on 2021-01-05" in account
+    assert "Trend changed: Alfa/RS, from unclear to shrinking." in account
+    for name in ("index.html", "figures/fit.png", "figures/scenarios.png"):
+        assert nightly.report()[f"places/alfa-rs/{name}"] != before[f"places/alfa-rs/{name}"]

@@ -42,12 +42,12 @@ def test_a_price_changed(project):
     project.configure(prices={"dose": 70})
     (project.folder / "cases.csv").touch()  # a download that changes nothing must not hide it
     jobs = project.run() - {"fetch_source cases"}
-    assert {job.split()[0] for job in jobs} == {"cost_scenarios", "draw_costs", "render_place"}
+    assert {job.split()[0] for job in jobs} == {"cost_scenarios", "draw_scenarios", "render_place"}
 
 
 def test_a_lost_figure_is_drawn_again(project):
     (project.folder / "results/places/beta-rs/figures/costs.png").unlink()
-    assert project.run() - {"render_place beta-rs"} == {"draw_costs beta-rs"}
+    assert project.run() - {"render_place beta-rs"} == {"draw_scenarios beta-rs"}
 
 
 def test_a_scenario_edited(project):
@@ -55,13 +55,7 @@ def test_a_scenario_edited(project):
         scenarios=[{"name": "a"}, {"name": "b", "compared_with": "a", "lockdowns": [{}]}]
     )
     rules = {job.split()[0] for job in project.run()}
-    expected = {
-        "project_scenarios",
-        "cost_scenarios",
-        "draw_scenarios",
-        "draw_costs",
-        "render_place",
-    }
+    expected = {"project_scenarios", "cost_scenarios", "draw_scenarios", "render_place"}
     assert rules - SUMMARIES == expected
 
 

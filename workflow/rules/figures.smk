@@ -14,57 +14,38 @@ def figures(*names):
     return outputs
 
 
-rule draw_fit:
-    """The data, the smoothing and MdSIR's parameters."""
+rule draw_situation:
+    """The data, MdSIR's fit, R(t) and the forecasts."""
     input:
-        **steps("identified"),
+        **steps("identified", "rt"),
         fingerprint=fingerprint,
-        code=code("draw_fit"),
+        code=code("draw_situation"),
         profile=f"{WORK}profile.json",
         series=f"{PLACE}series.csv",
         identified=f"{PLACE}identified.csv",
         covariates=f"{PLACE}covariates.csv",
-    output:
-        **figures("fit", "parameters"),
-    log:
-        "logs/draw_fit/{place}.log",
-    threads: 1
-    resources:
-        **needs(),
-    params:
-        language=SETTINGS.language,
-    script:
-        "../scripts/draw_fit.py"
-
-
-rule draw_forecast:
-    """R(t), the fan chart and the past forecasts."""
-    input:
-        **steps("rt"),
-        fingerprint=fingerprint,
-        code=code("draw_forecast"),
-        profile=f"{WORK}profile.json",
         rt=f"{PLACE}rt.csv",
         forecast=f"{PLACE}forecast.csv",
         past=f"{PLACE}past_forecasts.csv",
         weekly=f"{WORK}weekly.csv",
     output:
-        **figures("rt", "forecast", "past_forecasts"),
+        **figures("fit", "parameters", "rt", "forecast", "past_forecasts"),
     log:
-        "logs/draw_forecast/{place}.log",
+        "logs/draw_situation/{place}.log",
     threads: 1
     resources:
         **needs(),
     params:
         language=SETTINGS.language,
     script:
-        "../scripts/draw_forecast.py"
+        "../scripts/draw_situation.py"
 
 
 rule draw_scenarios:
-    """Both models' projections, and the weekly fit."""
+    """Both models' projections, the weekly fit, beds and costs."""
     input:
         **steps("transmission", "circulation"),
+        **{name: f"{PLACE}{name}.csv" for name in ("costs", "beds", "drivers")},
         fingerprint=fingerprint,
         code=code("draw_scenarios"),
         profile=f"{WORK}profile.json",
@@ -74,30 +55,9 @@ rule draw_scenarios:
         scenarios=f"{PLACE}scenarios.csv",
         circulation=f"{PLACE}circulation.csv",
     output:
-        **figures("scenarios", "transmission", "circulation"),
+        **figures("scenarios", "transmission", "circulation", "costs", "beds", "tornado"),
     log:
         "logs/draw_scenarios/{place}.log",
-    threads: 1
-    resources:
-        **needs(),
-    params:
-        language=SETTINGS.language,
-    script:
-        "../scripts/draw_scenarios.py"
-
-
-rule draw_costs:
-    """Beds, what each measure saves, and what drives its cost."""
-    input:
-        **steps("transmission"),
-        **{name: f"{PLACE}{name}.csv" for name in ("costs", "beds", "drivers")},
-        fingerprint=fingerprint,
-        code=code("draw_costs"),
-        profile=f"{WORK}profile.json",
-    output:
-        **figures("costs", "beds", "tornado"),
-    log:
-        "logs/draw_costs/{place}.log",
     threads: 1
     resources:
         **needs(),
@@ -105,4 +65,4 @@ rule draw_costs:
         settings=own("beds"),
         language=SETTINGS.language,
     script:
-        "../scripts/draw_costs.py"
+        "../scripts/draw_scenarios.py"

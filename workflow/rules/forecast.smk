@@ -2,7 +2,6 @@ POOL = "results/data/pool.npz"
 
 
 def pool_edition(wildcards):
-
     catalogue()
     return rules.split_places.output.edition
 

@@ -1,6 +1,7 @@
 SUMMARY_STEPS = ("covariates", "rt", "identified", "transmission", "scenarios")
 TABLES = ("series", "rt", "forecast", "past_forecasts", "decision", "scenarios", "beds", "costs")
 TABLES += ("drivers", "identified", "transmission", "circulation", "covariates")
+INDEX = "results/index.html"
 PLOTLY = "results/assets/plotly.min.js"
 OTHER_PAGES = {
     "atlas": "atlas/index.html",
@@ -33,6 +34,11 @@ def report_files(wildcards):
         files += policy_files(place) if has_policy(SimpleNamespace(place=place)) else []
     files += atlas_files(wildcards) if OTHER_PAGES["atlas"] in other_pages() else []
     return files + [f"results/{page}" for page in other_pages() if page != OTHER_PAGES["reproduce"]]
+
+
+def has_index(wildcards):
+    targets = set(workflow.dag_settings.targets or ["all"])
+    return bool(targets & {"all", "optimise", INDEX}) or Path(INDEX).exists()
 
 
 def has_policy(wildcards):
@@ -78,11 +84,13 @@ rule render_place:
         workbook=report(f"{PLACE}tables.xlsx", category="{place}", labels={"figure": "tables"}),
     log:
         "logs/render_place/{place}.log",
+    localrule: True  # its links depend on the targets, which a cluster's job is not told
     threads: 1
     resources:
         **needs(),
     params:
         settings=own("scenarios", "uncertainty", "prices", "beds"),
+        has_index=has_index,
         has_policy=has_policy,
         language=SETTINGS.language,
     script:
@@ -124,9 +132,10 @@ rule render_index:
         receipts=lambda wildcards: receipts(*SOURCES_IN_REPORT),
         templates=TEMPLATES,
     output:
-        "results/index.html",
+        INDEX,
     log:
         "logs/render_index.log",
+    localrule: True  # for the same reason
     threads: 1
     resources:
         **needs(),

@@ -31,6 +31,7 @@ def main(job: Job) -> None:
         place_settings(job),
         charts={Path(path).stem: read_json(path) for path in job.input.charts},
         extras=inputs_ending(job, "_extra"),
+        has_index=job.params.has_index,
         has_policy=job.params.has_policy,
     )
     write_text(job.output.page, page)

@@ -18,6 +18,11 @@ Directory = Annotated[Path, Option(help="Where config/, data/ and results/ are."
 Cores = Annotated[int, Option(min=1, help="Jobs at once.")]
 ALL_CORES = os.cpu_count() or 1
 MOST_LISTED = 30
+PAGES = {
+    "atlas": "results/atlas/index.html",
+    "backtest": "results/backtest/index.html",
+    "reproduce": "results/reproduction.html",
+}
 
 
 def init(
@@ -59,9 +64,9 @@ def run(
             if "optimise" in extras or Path(folder, "optimise").exists():
                 pages.append(f"{folder}/optimise/index.html")
                 Path(folder, "optimise").mkdir(parents=True, exist_ok=True)  # so it is linked to
-        targets = [*pages, *(target for target in extras if target != "optimise")]
-        if not Path("results/index.html").exists():  # the pages link to it
-            overrides, targets = overrides | {"places": ids}, [*targets, "all"]
+        others = [target for target in extras if target in PAGES]
+        targets = [*pages, *others]
+        pages += [PAGES[target] for target in others]
     if not run_quietly(targets, overrides, cores, progress=True):
         raise typer.Exit(1)
     for page in pages:
