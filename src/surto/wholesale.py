@@ -10,6 +10,7 @@ from surto.forecast.history import histories
 from surto.forecast.predict import forecast_table
 from surto.forecast.snapshot import Pace
 from surto.forecast.training import fit_pool
+from surto.forecast.weeks import LONGEST_DELAY
 from surto.inference import rt
 from surto.series.clean import clean
 from surto.series.disease import timing
@@ -47,6 +48,12 @@ def rt_table(
 def forecast_of(dataset: Dataset, disease: Disease, model: Model) -> pd.DataFrame:
     known = histories(dataset)
     return forecast_table(fit_pool(known, [model], Pace.of(disease, dataset.layout)), known)
+
+
+def silent_places(dataset: Dataset) -> list[str]:
+    """Those whose forecast is of their silence, and says nothing of the epidemic."""
+    cleaned = ((place, clean(rows)) for place, rows in dataset.published().items())
+    return [place for place, days in cleaned if len(days) - len(days.reported()) > LONGEST_DELAY]
 
 
 def by_place(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from made_up import noisy_towns, own_table, rows
+from typer.testing import CliRunner
 
+from surto.cli import app
 from surto.config.fitting import Identification, Smoothing
 from surto.config.forecast import MODELS
 from surto.config.policy import Circulation
@@ -150,3 +152,13 @@ def test_the_commands(tmp_path, arguments, header, count):
     assert result.stdout.startswith(header)
     assert len(pd.read_csv(io.StringIO(result.stdout))) == count
     assert "nova-rs" in (result.stdout if "--latest" in arguments else result.stderr)
+
+
+def test_the_command_names_a_place_that_has_gone_silent(tmp_path):
+    table = own_table()
+    carried = table.splitlines()[-1][10:]
+    silence = [f"{day:%F}{carried}" for day in pd.date_range("2021-03-02", periods=14)]
+    for days, warned in ((13, False), (14, True)):
+        (tmp_path / "c.csv").write_text(table + "\n".join(silence[:days]))
+        said = CliRunner().invoke(app, ["forecast", str(tmp_path / "c.csv")]).stderr
+        assert ("of that silence: beta-rs\n" in said) == warned

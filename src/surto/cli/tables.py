@@ -115,12 +115,16 @@ def forecast(
 ) -> None:
     """Print forecasts of weekly cases and deaths, 1 to 4 weeks ahead, as hubverse CSV."""
     from surto.config.load import validated
-    from surto.wholesale import forecast_of
+    from surto.wholesale import forecast_of, silent_places
 
     config = validated({"disease": {"name": disease}, "forecast": {"model": str(model)}})
     dataset = _load(file, "cases", date_order, counts, decimal, encoding, place, nowcast)
-    table = forecast_of(dataset.until(as_of), config.disease, config.forecast.model)
+    dataset = dataset.until(as_of)
+    table = forecast_of(dataset, config.disease, config.forecast.model)
     _name_missing(dataset, table["location"], "no complete week to forecast from")
+    _name(
+        "nothing reported for two weeks, so the forecast is of that silence", silent_places(dataset)
+    )
     _print(table)
 
 
@@ -137,10 +141,13 @@ def _load(file: Path, kind: str | None, *answers: object) -> "Dataset":
 
 
 def _name_missing(dataset: "Dataset", answered: "pd.Series[str]", reason: str) -> None:
-    missing = sorted(set(dataset.places["place"]) - set(answered.unique()))
-    if missing:
-        others = f" and {len(missing) - 5} more" if len(missing) > 5 else ""
-        _remark(f"{reason}: {', '.join(missing[:5])}{others}")
+    _name(reason, sorted(set(dataset.places["place"]) - set(answered.unique())))
+
+
+def _name(reason: str, places: list[str]) -> None:
+    if places:
+        others = f" and {len(places) - 5} more" if len(places) > 5 else ""
+        _remark(f"{reason}: {', '.join(places[:5])}{others}")
 
 
 def _remark(text: str) -> None:
