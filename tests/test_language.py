@@ -25,8 +25,8 @@ def test_every_phrase_is_translated_with_its_own_fields_and_none_is_left_over():
 @pytest.mark.parametrize(
     ("code", "expected"),
     [
-        ("en", ["1,234,567", "−0.50", "R$ 1.23 million", "12.3%", "5 Feb 2021", "over 99%"]),
-        ("pt-BR", ["1.234.567", "−0,50", "R$ 1,23 mi", "12,3%", "5 fev 2021", "mais de 99%"]),
+        ("en", ["1,234,567", "−0.50", "R$\xa01.23\xa0million", "12.3%", "5 Feb 2021", "over 99%"]),
+        ("pt-BR", ["1.234.567", "−0,50", "R$\xa01,23\xa0mi", "12,3%", "5 fev 2021", "mais de 99%"]),
     ],
 )
 def test_numbers_and_dates(code, expected):

@@ -24,9 +24,10 @@ def rough(value: float) -> str:
 
 
 def reais(value: float) -> str:
-    return (
-        MISSING if math.isnan(value) else f"{'−' if value <= -0.05 else ''}R$ {rough(abs(value))}"
-    )
+    if math.isnan(value):
+        return MISSING
+    text = f"{'−' if value <= -0.05 else ''}R$ {rough(abs(value))}"
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def decimal(value: float | None, places: int = 2) -> str:

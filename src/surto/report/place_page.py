@@ -7,7 +7,7 @@ import pandas as pd
 
 from surto.config.schema import PlaceConfig
 from surto.forecast.outlook import tally
-from surto.report import words
+from surto.report import lead, words
 from surto.report.maps import shade
 from surto.report.rendering import render
 from surto.report.summary import Findings, summarise
@@ -23,6 +23,7 @@ def place_page(
     complete = len(after) and len(after) == projected["date"].nunique()
     decision, cell = tables["decision"].to_dict("records"), ["target", "horizon"]
     summary = summarise(findings)
+    so_far = len(findings.outlook) and lead.cases_so_far(findings.series, summary["next_week"])
     return render(
         "place.html",
         "../../",
@@ -39,6 +40,8 @@ def place_page(
         costs=[row for row in decision if row["compared_with"]],
         horizon=projected["date"].max(),
         happened=after[["new_cases", "new_deaths"]].sum(min_count=1) if complete else None,
+        so_far=so_far,
+        opposed=lead.forecast_opposes_trend(summary),
         outlook=findings.outlook.to_dict("records"),
         track_record=tally(tables["past_forecasts"], cell).sort_values(cell).to_dict("records"),
         table_names=[name for name in tables if name != "hindsight"],
