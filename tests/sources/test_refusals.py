@@ -31,10 +31,10 @@ HEAD = "data,cidade,casos_acumulados\n2021-01-13,A,1\n"
         (HEAD + ",A,2\n", "line 3: '' in column 'data' is not a date"),
         (
             HEAD + "2021-01-14,A,dois\n",
-            "line 3: 'dois' in column 'casosacumulados' is not a number",
+            "line 3: 'dois' in column 'casos_acumulados' is not a number",
         ),
         (HEAD + "2021-01-14,A,1e99\n", "line 3: '1e99'"),
-        (HEAD + "2021-01-14,A,2.5\n", "line 3: '2.5' in column 'casosacumulados' is not a whole"),
+        (HEAD + "2021-01-14,A,2.5\n", "line 3: '2.5' in column 'casos_acumulados' is not a whole"),
         (HEAD + "2021-01-14,A,-2\n", "line 3: a total cannot be negative"),
         (HEAD + "2021-01-14,,2\n", "line 3: the place is empty"),
         (HEAD + "2021-01-14,A,1,234\n", "line 3: 4 cells under 3 headers"),

@@ -41,7 +41,7 @@ def parse_dates(table: Table, column: str, reading: Reading) -> Days:
 
     for index, (day_first, month_first) in enumerate(options):
         if day_first is None and month_first is None:
-            raise refuse(index, f"in column '{column}' is not a date")
+            raise refuse(index, f"in column '{table.title(column)}' is not a date")
     order = None if reading.date_order == "year-first" else reading.date_order
     if order is None:
         deciding = next((pair for pair in options if None in pair), None)

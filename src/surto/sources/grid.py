@@ -4,8 +4,9 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -31,22 +32,26 @@ Content = bytes | list[list[Any]]
 @dataclass(frozen=True)
 class Header:
     line: int
-    names: list[str]  # squashed
+    titles: list[str]
     separator: str = ""
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [squash(title) for title in self.titles]
 
 
 def candidate_headers(content: Content) -> Iterator[Header]:
     """Every way to read each of the first lines as a header; a title may come first."""
     if not isinstance(content, bytes):
         for number, row in enumerate(content[:HEADER_SEARCH_LINES], 1):
-            yield Header(number, [squash(str(cell)) for cell in row])
+            yield Header(number, [str(cell) for cell in row])
         return
     start = content[:HEADER_SEARCH_BYTES].decode(errors="replace").replace("\0", "")
     for number, line in enumerate(start.split("\n")[:HEADER_SEARCH_LINES], 1):
         for separator in sorted(SEPARATORS, key=line.count, reverse=True):
             if separator in line:
                 cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-                yield Header(number, [squash(cell) for cell in cells], separator)
+                yield Header(number, cells, separator)
 
 
 def read_table(
@@ -66,6 +71,8 @@ def read_table(
     for name in positions:
         if header.names.count(name) > 1:
             raise SurtoError(f"{where}, line {header.line}: two columns are named '{name}'")
+    titles = {name: " ".join(header.titles[at].split()) for name, at in positions.items()}
+    table = replace(table, titles=titles)
     return _without_notes(table, date_column) if date_column else table
 
 
@@ -173,13 +180,15 @@ def _without_notes(table: Table, date_column: str) -> Table:
     cells, which = table.distinct(date_column)
     dated = np.array([bool(DATE_SHAPE.search(cell)) for cell in cells], bool)[which]
     is_sentence = np.array([len(cell.split()) > 1 for cell in cells], bool)[which]
-    last_data_row = np.flatnonzero(dated & ~is_sentence)[-1:].sum() if dated.any() else len(table)
+    last_data_row = np.flatnonzero(dated & ~is_sentence)[-1:].sum()
     keep = dated.copy()
     for row in np.flatnonzero(~dated | is_sentence):
         texts = [tidy_cell(column[row].as_py()) for column in table.columns.values()]
         filled = [text for text in texts if text]
         has_number = any(re.fullmatch(r"[-+\d.,\s]+", text) for text in filled)
         is_total = any(text.lower() in TOTALS for text in filled)
-        is_footer = row > last_data_row and is_total and not dated[row]
+        # Weeks' numbers look like no date, so the last row of data is then unknown.
+        is_after = row > last_data_row if dated.any() else not re.search(r"\d", cells[which[row]])
+        is_footer = is_after and is_total and not dated[row]
         keep[row] = has_number and not is_footer
     return table.rows(keep)

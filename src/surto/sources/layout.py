@@ -7,6 +7,7 @@ import numpy as np
 
 from surto.arrays import Days, Floats, Ints
 from surto.config.data import Reading
+from surto.sources.dates import parse_dates
 from surto.sources.place import Place
 from surto.sources.table import Table
 
@@ -31,6 +32,7 @@ class Layout:
     uses: Collection[str]
     read: Callable[[Table, Days, Reading], Rows]
     unless: Collection[str] = ()  # columns that show the table to be someone else's
+    read_dates: Callable[[Table, str, Reading], Days] = parse_dates
 
     def date_column(self, header: Collection[str]) -> str | None:
         """The date column, if the header is in this layout."""

@@ -42,7 +42,7 @@ def parse_numbers(
 
     def refuse(index: int, cause: str) -> Exception:
         row = int(np.argmax(which == index))
-        return table.error(row, f"'{cells[index]}' in column '{column}' {cause}")
+        return table.error(row, f"'{cells[index]}' in column '{table.title(column)}' {cause}")
 
     for index, values in enumerate(options):
         if not values:
@@ -77,13 +77,16 @@ def parse_shares(table: Table, column: str | None, reading: Reading) -> Floats:
     outside = (values < 0) | (values > 100)
     if outside.any():
         row = int(np.argmax(outside))
-        raise table.error(row, f"{values[row]:g} in column '{column}' is not from 0 to 100%")
+        raise table.error(
+            row, f"{values[row]:g} in column '{table.title(column)}' is not from 0 to 100%"
+        )
     in_percent, as_shares = values > 1, (values > 0) & (values < 1)
     if in_percent.any() and as_shares.any():
         row = int(np.argmax(min(in_percent, as_shares, key=np.count_nonzero)))
         raise table.error(
             row,
-            f"column '{column}' mixes shares with percentages, as with {values[row]:g}; use one",
+            f"column '{table.title(column)}' mixes shares with percentages, as with "
+            f"{values[row]:g}; use one",
         )
     return values / 100 if in_percent.any() else values
 

@@ -14,16 +14,19 @@ from surto.sources import checks
 from surto.sources.assemble import assemble
 from surto.sources.containers import Member, Unpacker
 from surto.sources.dataset import Dataset
-from surto.sources.dates import parse_dates
 from surto.sources.encoding import to_utf8
-from surto.sources.grid import Content, candidate_headers, read_table
+from surto.sources.grid import candidate_headers, read_table
 from surto.sources.layout import Layout, Rows
 from surto.sources.layouts import brasilio, google, infodengue, inloco, ministry, owid, own, wcota
 from surto.sources.states import BY_UF
+from surto.sources.unrecognised import why_unrecognised
 
 Kind = Literal["cases", "isolation", "vaccinated"]
 LAYOUTS: dict[Kind, Sequence[Layout]] = {
-    "cases": [module.CASE_LAYOUT for module in (ministry, brasilio, wcota, infodengue, own)],
+    "cases": [
+        *(module.CASE_LAYOUT for module in (ministry, brasilio, wcota, infodengue, own)),
+        own.WEEKLY_LAYOUT,
+    ],
     "isolation": [module.ISOLATION_LAYOUT for module in (google, own, inloco)],
     "vaccinated": [module.VACCINATION_LAYOUT for module in (wcota, owid, own)],
 }
@@ -33,11 +36,6 @@ KIND_OF_SOURCE: dict[str, Kind] = {
     "mobility": "isolation",
     "isolation": "isolation",
     "vaccination": "vaccinated",
-}
-EXPECTED = {
-    "cases": "casos or cases",
-    "isolation": "isolamento or isolation",
-    "vaccinated": "vacinados or vaccinated",
 }
 FILE_NAME_FILLER = {"dados", "data", "casos", "cases", "covid", "covid19", "dengue", "de"}
 
@@ -112,29 +110,14 @@ def _read_member(
         for layout in layouts:
             if date_column := layout.date_column(header.names):
                 table = read_table(content, member.where, header, layout.wants, date_column)
-                dates = parse_dates(table, date_column, reading)
+                dates = layout.read_dates(table, date_column, reading)
                 checks.check_span(table, dates.astype(np.int64), limits)
                 rows = layout.read(table, dates, reading)
                 checks.check_totals(table, rows)
                 if layout.name == "own":
                     checks.check_repeats(table, rows, kind)
                 return layout.name, rows
-    raise Unrecognised(f"{member.where}, line 1: {_why_unrecognised(content, kind)}")
-
-
-def _why_unrecognised(content: Content, kind: Kind) -> str:
-    start = content[:200].decode(errors="replace") if isinstance(content, bytes) else content[:1]
-    text = " ".join(str(start).strip().split("\n")[0].split())[:120]
-    if not start or not text:
-        return "the file is empty"
-    if text.startswith("<"):
-        return "this is a web page, not a table"
-    if text.startswith("[EE]"):
-        return f"InfoDengue answered with an error: {text}"
-    return (
-        f"found no header with a date column (data or date) and one for {EXPECTED[kind]}; "
-        f"the file begins {text!r}"
-    )
+    raise Unrecognised(f"{member.where}, {why_unrecognised(content, kind)}")
 
 
 def _place_in_file_name(path: Path) -> str:

@@ -1,7 +1,7 @@
 """A table of text cells that remembers the line each row came from."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 import numpy as np
@@ -28,6 +28,7 @@ class Table:
     where: str
     columns: dict[str, pa.Array]  # by squashed header
     lines: Ints
+    titles: dict[str, str] = field(default_factory=dict)  # each header as it was typed
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -35,12 +36,15 @@ class Table:
     def first_of(self, names: Iterable[str]) -> str | None:
         return next((name for name in names if name in self.columns), None)
 
+    def title(self, name: str | None) -> str:
+        return self.titles.get(name or "", name or "")
+
     def rows(self, keep: Bools) -> "Table":
         if keep.all():
             return self
         mask = pa.array(keep)
         columns = {name: cells.filter(mask) for name, cells in self.columns.items()}
-        return Table(self.where, columns, self.lines[keep])
+        return replace(self, columns=columns, lines=self.lines[keep])
 
     def distinct(self, name: str | None) -> tuple[list[str], Ints]:
         """A column's distinct cells, and which one each row has. A missing column is blank.

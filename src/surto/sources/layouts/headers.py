@@ -22,13 +22,19 @@ _NUMBER_OF = "n nde no node num numero numerode qtd qtde quantidadede numberof"
 _CASES = " ".join(_spelt(_NUMBER_OF, "casos cases confirmados confirmed", "confirmados covid"))
 _CASES += " confirmedcases"
 _DEATHS = " ".join(_spelt(_NUMBER_OF, "obitos deaths mortes mortos obito", "confirmados covid"))
+_PROBABLE = " ".join(_spelt(_NUMBER_OF, "casosprovaveis provaveis casosnotificados", ""))
 _TOTAL = "acumulado acumulados acumuladas acum cumulative cum total totais lastavailable"
 _NEW = "novos novas diarios diarias dia dodia nodia pordia new daily semanais weekly"
 
 DATE = (
     *("data", "date", "dia", "day", "dt", "datahora", "datanotificacao", "datadenotificacao"),
-    *("datadanotificacao", "datadoboletim", "reportdate", "datereported"),
+    *("datadanotificacao", "datadoboletim", "reportdate", "datereported", "dtnotific"),
 )
+WEEK = (
+    *_spelt("", "semanaepidemiologica semanaepi semana se", "notificacao denotificacao"),
+    *("semananotificada", "semnot", "anosemana", "epiweek", "week", "iniciodasemana"),
+)
+YEAR = ("anoepidemiologico", "ano", "year", "anonotificacao", "anodenotificacao", "nuano")
 _OF_RESIDENCE = "residencia deresidencia notificacao denotificacao nome name"
 CITY = _spelt(
     "nome nomedo nomeda nm no", "municipio cidade city municipality town munic", _OF_RESIDENCE
@@ -62,7 +68,8 @@ VACCINATED = (
     "totalmentevacinados",
 )
 # For each count: headers that say cumulative, headers that do not say, headers that say daily.
-COUNTS = {
-    key: (_qualified(nouns, _TOTAL), tuple(nouns.split()), _qualified(nouns, _NEW))
-    for key, nouns in (("cases", _CASES), ("deaths", _DEATHS))
-}
+CASES, PROBABLE_CASES, DEATHS = (
+    (_qualified(nouns, _TOTAL), tuple(nouns.split()), _qualified(nouns, _NEW))
+    for nouns in (_CASES, _PROBABLE, _DEATHS)
+)
+ANY_CASES = frozenset[str]().union(*CASES, *PROBABLE_CASES)

@@ -1,5 +1,7 @@
 """A user's own table of cases, isolation or vaccination, in Portuguese or English."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from surto.arrays import Days, Floats, Ints
@@ -12,12 +14,17 @@ from surto.sources.numbers import parse_numbers, parse_people, parse_shares
 from surto.sources.place import BRAZIL, Place, named_place, six_digit_code, state_place
 from surto.sources.states import BY_CODE, find_state
 from surto.sources.table import Table
+from surto.sources.week_numbers import parse_weeks
 
 # Totals fall only when revised; daily counts fall about as often as they rise.
 MOST_FALLS_IN_TOTALS = 0.15
 LEAST_FALLS_IN_DAILY = 0.3
 LEAST_CHANGES = 5
 OUR_OWN_OUTPUT = {"place", "date", "cases", "deaths", "population"}  # of `surto read`
+SUNDAYS = (
+    "every date is a Sunday, and each count was taken for the week that ends on it; "
+    "if weeks start on it, head the column 'semana'"
+)
 PLACE_COLUMNS = (*headers.PLACE, *headers.REGION, *headers.STATE, *headers.CODE)
 
 
@@ -75,7 +82,12 @@ def _read_cases(table: Table, dates: Days, reading: Reading) -> Rows:
     values = {"population": population}
     kinds: dict[str, str] = {}
     remarks = []
-    for key, (totals, unsaid, daily) in headers.COUNTS.items():
+    confirmed = any(map(table.first_of, headers.CASES))
+    counts = {
+        "cases": headers.CASES if confirmed else headers.PROBABLE_CASES,
+        "deaths": headers.DEATHS,
+    }
+    for key, (totals, unsaid, daily) in counts.items():
         column = table.first_of((*totals, *unsaid, *daily))
         values[key] = parse_numbers(table, column, reading, whole=True)
         if column is None or column in totals:
@@ -89,15 +101,20 @@ def _read_cases(table: Table, dates: Days, reading: Reading) -> Rows:
             kinds[key] = reading.counts or "cumulative"
         else:
             kind = _shape(values[key], place_of_row, dates, kinds.get("cases"))
-            if kind is None:
+            title = table.title(column)
+            # Weekly counts can rise for months on end, as totals do.
+            by_week = key == "cases" and not table.first_of(headers.DATE)
+            if kind is None or (by_week and kind == "cumulative"):
                 raise table.error(
                     0,
-                    f"column '{column}' could hold daily or cumulative counts; set reading.counts "
-                    "(or --counts) to daily or cumulative",
+                    f"column '{title}' could hold daily or cumulative counts; set reading.counts "
+                    "(or --counts) to daily, if each row counts new ones, or cumulative",
                 )
             kinds[key] = kind
-            remarks.append(f"column '{column}' was read as {kind} counts (reading.counts)")
+            remarks.append(f"column '{title}' was read as {kind} counts (reading.counts)")
     daily_keys = frozenset(key for key, kind in kinds.items() if kind == "daily")
+    if daily_keys and len(dates) > 1 and np.is_busday(dates, weekmask="Sun").all():
+        remarks.append(SUNDAYS)
     return Rows(places, place_of_row, dates, values, daily_keys, remarks)
 
 
@@ -117,9 +134,15 @@ def _read_vaccination(table: Table, dates: Days, reading: Reading) -> Rows:
 CASE_LAYOUT = Layout(
     "own",
     headers.DATE,
-    needs=(set().union(*headers.COUNTS["cases"]),),
-    uses=set().union(PLACE_COLUMNS, headers.POPULATION, *headers.COUNTS["deaths"]),
+    needs=(headers.ANY_CASES,),
+    uses=set().union(PLACE_COLUMNS, headers.POPULATION, *headers.DEATHS),
     read=_read_cases,
+)
+WEEKLY_LAYOUT = replace(
+    CASE_LAYOUT,
+    date_columns=headers.WEEK,
+    uses={*CASE_LAYOUT.uses, *headers.YEAR},
+    read_dates=parse_weeks,
 )
 ISOLATION_LAYOUT = Layout("own", headers.DATE, (headers.ISOLATION,), PLACE_COLUMNS, _read_isolation)
 VACCINATION_LAYOUT = Layout(
