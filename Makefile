@@ -6,17 +6,15 @@ PINS ?= requirements.txt
 BIN := $(VENV)/bin
 REAL := "$(SURTO_REAL_DATA)/upstream"
 CASES := $(REAL)/HIST_PAINEL_COVIDBR_22nov2024.zip
-OPTIONS := --cores $(CORES) --quiet rules host
+OPTIONS := $(if $(filter-out all,$(CORES)),--cores $(CORES))
 
 .PHONY: example run test test-oldest bench lint format pins schema
 
 example: $(VENV)/.installed
-	$(BIN)/snakemake all reproduce $(OPTIONS) --directory example --configfile config/example.yaml
-	@echo "Open example/results/index.html"
+	$(BIN)/surto run --also reproduce $(OPTIONS) --directory example --configfile config/example.yaml
 
 run: $(VENV)/.installed
-	$(BIN)/snakemake $(OPTIONS)
-	@echo "Open results/index.html"
+	$(BIN)/surto run $(OPTIONS)
 
 test: $(VENV)/.installed-dev
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup --no-loadscope-reorder

@@ -15,6 +15,7 @@ from surto.series.places import Catalogue
 
 CATALOGUE = Path("results/data/places.csv")
 SHOWN_LINES = 30
+LOGGED_STEPS = 10  # between lines of progress, away from a terminal
 PROGRESS = re.compile(r"(\d+) of (\d+) steps")
 
 
@@ -54,13 +55,16 @@ def catalogue(overrides: Mapping[str, object], cores: int) -> Catalogue:
 
 
 def _follow(output: Iterable[str]) -> list[str]:
-    """Show surto's own lines as they come, each once, and on a terminal the progress."""
+    """Show surto's own lines as they come, each once, and the progress."""
     lines: list[str] = []
     for line in output:
         if line.startswith(("surto: ", "atlas: ")) and line not in lines:
             _show(line)
-        elif sys.stderr.isatty() and (steps := PROGRESS.match(line)):
-            _show(f"Step {steps[1]} of {steps[2]} known so far")
+        elif steps := PROGRESS.match(line):
+            if sys.stderr.isatty():
+                _show(f"Step {steps[1]} of {steps[2]} known so far")
+            elif int(steps[1]) % LOGGED_STEPS == 0:
+                _show(f"Step {steps[1]} of {steps[2]} known so far\n")
         lines.append(line)
     _show("")  # clears the line of progress
     return lines

@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+from importlib.metadata import version
 
 from installed import install, run
 from project import ROOT, Project
@@ -13,6 +14,8 @@ def test_installed_from_git_it_builds_a_portuguese_report_and_finds_places(tmp_p
     programs, _ = install(tmp_path, "git")
     surto, folder = programs / "surto", tmp_path / "meu relatório"
     run(surto, "init", folder, "--example", "--language", "pt-BR")
+    assert "](../" not in (folder / "config/README.md").read_text(encoding="utf-8")
+    assert run(surto, "--version") == f"surto {version('surto')}\n"
     (tmp_path / "one.yaml").write_text(
         "places: [Vila Hipotese]\nsources: {early_cases: null, mobility: null, vaccination: null}"
     )

@@ -1,6 +1,7 @@
 """The `surto` command. Imports wait until they are needed, so that `--help` is instant."""
 
 import sys
+from typing import Annotated
 
 import typer
 
@@ -21,6 +22,23 @@ for command in (workflow.init, workflow.run, workflow.places, workflow.refresh):
     app.command(rich_help_panel="Build a report, in a folder")(command)
 for one_off in (tables.read, tables.rt, tables.forecast):
     app.command(rich_help_panel="Print a table, from any cases file")(one_off)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"surto {version('surto')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", help="Print the version.", callback=_print_version)
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

@@ -13,11 +13,17 @@ from surto.errors import SurtoError
 
 Language = StrEnum("Language", {"en": "en", "pt": "pt-BR"})
 Target = StrEnum("Target", ["atlas", "backtest", "optimise", "reproduce"])
-ConfigFiles = Annotated[list[Path] | None, Option(help="Overrides config/config.yaml.")]
-Directory = Annotated[Path, Option(help="Where config/, data/ and results/ are.")]
-Cores = Annotated[int, Option(min=1, help="Jobs at once.")]
+ConfigFiles = Annotated[
+    list[Path] | None, Option(metavar="FILE", help="Overrides config/config.yaml.")
+]
+Directory = Annotated[Path, Option(metavar="DIR", help="Where config/, data/ and results/ are.")]
+Cores = Annotated[int, Option(min=1, metavar="N", help="Jobs at once.")]
 ALL_CORES = os.cpu_count() or 1
 MOST_LISTED = 30
+ALSO = (
+    "Build this too: atlas (every place in the file), backtest (the forecasts' scores), "
+    "optimise (the best policy) or reproduce (the five papers). May be repeated."
+)
 PAGES = {
     "atlas": "results/atlas/index.html",
     "backtest": "results/backtest/index.html",
@@ -31,26 +37,24 @@ def init(
     language: Annotated[Language, Option(help="Of the report.")] = Language["en"],
 ) -> None:
     """Set up a folder, with a config to edit."""
-    from surto.project import CONFIG, initialise
+    from surto.project import CONFIG, initialise, is_checkout, workflow_root
 
     initialise(directory, example, language)
     print(f"Wrote {directory / CONFIG}. Edit it if you like, then, in {directory}: surto run")
+    if is_checkout():
+        print(f"Keys that it leaves out come from the checkout's {workflow_root() / CONFIG}.")
 
 
 def run(
     places: Annotated[
         list[str] | None, Argument(help="Such as Pelotas/RS. By default, those in the config.")
     ] = None,
-    also: Annotated[list[Target] | None, Option(help="Build this too. May be repeated.")] = None,
+    also: Annotated[list[Target] | None, Option(metavar="WHAT", help=ALSO)] = None,
     configfile: ConfigFiles = None,
     directory: Directory = Path(),
     cores: Cores = ALL_CORES,
 ) -> None:
-    """Build the report, or the pages of some places. Only what changed is rebuilt.
-
-    atlas is every place in the file; backtest scores the forecasts; optimise searches for the best
-    policy; reproduce repeats the five papers.
-    """
+    """Build the report, or the pages of some places. Only what changed is rebuilt."""
     from surto.runner import catalogue, run_quietly
 
     overrides, extras = _enter(directory, configfile), [str(target) for target in also or []]
