@@ -129,3 +129,15 @@ def test_conda_and_pip_install_the_same():
         if isinstance(name, str) and name != "pip"
     }
     assert as_on_pypi == {*project["dependencies"], f"python{project['requires-python']}"}
+
+
+def test_the_disease_asked_of_infodengue_is_the_one_modelled():
+    asked = {"sources": {"cases": "infodengue"}, "download": {"infodengue_disease": "chikungunya"}}
+    assert validated(asked).disease.name == "chikungunya"
+    assert validated(asked, {"disease": {"name": "zika"}}).disease.name == "zika"
+    assert validated().disease.name is None
+
+
+def test_a_start_written_day_first_is_told_the_spelling():
+    with pytest.raises(SurtoError, match="start: write a date as YYYY-MM-DD"):
+        validated({"scenarios": [{"name": "a", "lockdowns": [{"start": "04/01/2027"}]}]})

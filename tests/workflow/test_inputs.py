@@ -51,6 +51,7 @@ def test_odd_names_stay_text_unreachable_extras_are_assumed_and_silence_is_told(
     unreachable = {"mobility": closed_url(), "vaccination": closed_url()}
     identification = {"mode": "mobility"}
     project = Project(tmp_path, places=[name], sources=unreachable, identification=identification)
+    project.configure(beds={"icu": {"capacity": 1}})
     table = own_table(places=[name])
     carried = table.splitlines()[-1][10:]
     silence = [f"{day:%F}{carried}" for day in pd.date_range("2021-03-02", periods=20)]
@@ -73,6 +74,8 @@ def test_odd_names_stay_text_unreachable_extras_are_assumed_and_silence_is_told(
     assert "Could not be downloaded" in project.text("index.html")
     page = project.text("places/b-touch-x-1-y/index.html")
     assert "Nothing has been reported since 1 Mar 2021" in page and "Plan for" not in page
+    assert '"caution">No disease was set, so COVID-19 is assumed' in page
+    assert "the ICU already needs more than its 1 beds" in page
     assert not list(tmp_path.rglob("x"))
 
 
@@ -95,5 +98,6 @@ def test_dengue_has_its_own_pace_and_no_covid_prices(tmp_path, server):
     # In an SIR model R is 1 + growth / removal; the quarantine rate is COVID-19's alone.
     assert summary["r_eff_paper"] == pytest.approx(1 + 20 * 0.0953 / 7, abs=0.03)
     assert summary["r_eff_low"] < (1 + 3.2 * 0.0953 / 7) ** 6.25 < summary["r_eff_high"]
-    assert summary["trend"] == "growing"
+    assert (summary["trend"], summary["disease"]) == ("growing", "Dengue")
+    assert "COVID-19 is assumed" not in project.text("places/330455-rj/index.html")
     assert project.table(f"places/{summary['place']}/costs.csv").empty

@@ -83,7 +83,7 @@ def rt(
 ) -> None:
     """Print R(t) as CSV: place,date,r_eff,r_eff_low,r_eff_high, with a 95% interval."""
     from surto.config.load import validated
-    from surto.series.disease import timing
+    from surto.series.disease import disease_title, timing
     from surto.wholesale import rt_table
 
     generation = {"generation_days": generation_days, "generation_sd_days": generation_sd_days}
@@ -93,7 +93,8 @@ def rt(
     table = rt_table(dataset, config.disease, config.rt, latest)
     assumed = timing(config.disease, config.rt, dataset.layout)
     _remark(
-        f"assuming a generation interval of {assumed.generation_days:g} days (standard deviation "
+        f"assuming {disease_title(config.disease, dataset.layout)} (--disease), with a generation "
+        f"interval of {assumed.generation_days:g} days (standard deviation "
         f"{assumed.generation_sd_days:g}). Dates are of report; the infections came about "
         f"{assumed.delay_days} days before."
     )

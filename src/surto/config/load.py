@@ -64,6 +64,9 @@ def validated(*layers: Mapping[str, Any]) -> Config:
     config = _check(Config, merged(Config().model_dump(), *layers), "")
     for place in config.per_place:
         for_place(config, place)
+    if config.sources.cases == "infodengue" and config.disease.name is None:
+        disease = config.disease.model_copy(update={"name": config.download.infodengue_disease})
+        return config.model_copy(update={"disease": disease})
     return config
 
 
@@ -90,6 +93,8 @@ def _check(model: type[Model], given: Mapping[str, Any], prefix: str) -> Model:
         cause = error["msg"].removeprefix("Value error, ")
         if path[-1:] == ["as_of"]:
             cause = "write a date as YYYY-MM-DD, or latest"
+        elif path[-1:] in (["start"], ["end"]) and isinstance(error["input"], str):
+            cause = "write a date as YYYY-MM-DD"
         elif error["type"] == "string_pattern_mismatch" and path[-1] != "infodengue_geocode":
             cause = "a name starts with a letter or a digit, and takes one line"
         if not isinstance(error["input"], Mapping):

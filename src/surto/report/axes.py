@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 
 from surto.report.formats import tick
 from surto.report.language import _, local_date
-from surto.report.style import BLUE, COLOURS
+from surto.report.style import BLUE, COLOURS, WINE
 from surto.report.traces import band
 from surto.report.words import scenario_label
 
@@ -62,7 +62,7 @@ def legend_above(axes: Axes) -> None:
 
 def scenario_lines(axes: Axes, table: pd.DataFrame, column: str, also_shown: float) -> None:
     """A line for each scenario, and the first one's band, which may run off the top."""
-    styles = zip(cycle(COLOURS), cycle(["-", "--", "-", "--", "-.", (0, (1, 1)), "-"]))
+    styles = zip(cycle([*COLOURS, WINE]), cycle(["-", "--", "-", "--", "-.", (0, (1, 1))]))
     groups = list(table.groupby("scenario", sort=False))
     for (name, rows), (colour, dashes) in zip(groups, styles, strict=False):
         label = textwrap.fill(scenario_label(str(name)), 28)

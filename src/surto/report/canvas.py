@@ -57,7 +57,7 @@ def canvas(path: str | Path, byline: Byline, title: str, height: float) -> Itera
             if type(axis.get_major_formatter()) is ticker.ScalarFormatter:
                 axis.set_major_formatter(ticker.FuncFormatter(tick))
         # Laid out once: left alone, each save would draw everything twice.
-        if engine := figure.get_layout_engine():
+        if figure.axes and (engine := figure.get_layout_engine()):
             engine.execute(figure)
         figure.set_layout_engine(None)
         with replacing(path) as scratch:

@@ -1,18 +1,26 @@
-"""What a reader must know beside next week's forecast, which does not use the newest days."""
+"""What a reader must know beside the sentences that open a place's page."""
 
 from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
+from surto.notes import Note
 from surto.report.maps import shade
 from surto.series.daily import WEEK
 
 CLEAR_CHANGE = 1.25  # between the last 7 days and the forecast, either way
+WEIGHTY_NOTES = ("disease_assumed", "fatality_assumed")
+
+
+def assumptions(steps: Mapping[str, Mapping[str, Any]]) -> list[Note]:
+    """The notes on which those sentences stand or fall."""
+    notes = (note for step in steps.values() for note in step["notes"])
+    return [note for note in notes if note["code"] in WEIGHTY_NOTES]
 
 
 def cases_so_far(series: pd.DataFrame, week_end: pd.Timestamp) -> float:
-    """Already reported in the first forecast week."""
+    """Already reported in the first forecast week, and not used by the forecast."""
     days_left = (week_end - series["date"]).dt.days
     return float(series["new_cases"][days_left < WEEK].sum())
 

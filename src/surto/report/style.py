@@ -5,6 +5,7 @@ from typing import Any
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9")
 BLUE, VERMILION, GREEN, ORANGE = COLOURS[:4]
+WINE = "#882255"  # from Tol's muted set, for a seventh line
 INK, GREY, PALE = "#1c2430", "#66707d", "#c5ccd6"
 STYLE: dict[Any, Any] = {
     "font.size": 10,

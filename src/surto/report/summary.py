@@ -14,6 +14,7 @@ from surto.notes import Note, Status, note
 from surto.report.words import sentence
 from surto.series.daily import Daily
 from surto.series.profile import Profile
+from surto.sources.layouts.own import SUNDAYS
 
 GUESSED_COUNTS = re.compile(r"column '(?P<column>.*)' was read as (?P<kind>daily|cumulative)")
 
@@ -37,7 +38,8 @@ class Findings:
         notes: Iterable[Note] = (one for step in self.steps.values() for one in step["notes"])
         guesses = filter(None, map(GUESSED_COUNTS.match, self.profile.remarks))
         remarks = (note(f"read_as_{guess['kind']}", column=guess["column"]) for guess in guesses)
-        return list(dict.fromkeys(map(sentence, [*remarks, *notes])))
+        sundays = [note("read_as_week_ends")] * (SUNDAYS in self.profile.remarks)
+        return list(dict.fromkeys(map(sentence, [*remarks, *sundays, *notes])))
 
 
 def summarise(findings: Findings) -> dict[str, Any]:
@@ -47,6 +49,7 @@ def summarise(findings: Findings) -> dict[str, Any]:
     return {
         **standing(findings.profile, series, rt["status"], rt["latest"], findings.identified),
         **{column: next_week.get(name, np.nan) for name, column in NEXT_WEEK.items()},
+        "disease": rt["disease"],
         "scenario_status": findings.steps["transmission"]["status"],
         "notes": " ".join(findings.notes),
     }

@@ -19,6 +19,11 @@ STATUSES = {
 NOTES = {
     "read_as_daily": "In the cases file, column '{column}' was read as daily counts.",
     "read_as_cumulative": "In the cases file, column '{column}' was read as running totals.",
+    "read_as_week_ends": (
+        "In the cases file every date is a Sunday, and each count was taken for the week that ends "
+        "on it. If weeks start on it, head the column 'semana'."
+    ),
+    "disease_assumed": "No disease was set, so COVID-19 is assumed. For another, set disease.name.",
     "later_window": (
         "The window does not open on an epidemic taking off, so the starting state comes from the "
         "days around its first, and counts start from zero there."
@@ -40,8 +45,8 @@ NOTES = {
     "vaccination_assumed": "There are no vaccination data: nobody is assumed to be vaccinated.",
     "vaccination_not_begun": "The vaccination data begin after the last day: nobody is vaccinated.",
     "vaccination_idle": (
-        "No vaccination is recorded in the last four weeks, so a multiple of its pace changes "
-        "nothing. Give doses_per_day to try a campaign."
+        "No vaccination is recorded in the last four weeks, or its data have ended, so a multiple "
+        "of its pace changes nothing. Give doses_per_day to try a campaign."
     ),
     "vaccination_at_ceiling": "Vaccination is at its ceiling, so its pace changes nothing.",
     "lockdown_outside": "The lockdown in '{scenario}' falls outside the projected days.",

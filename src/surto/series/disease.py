@@ -10,6 +10,7 @@ COVID = "covid19"
 # 1/g, which in an SIR model is also the generation time. For the diseases that mosquitoes
 # carry it is our round figure for the time from one human case to the next.
 INFECTIOUS_DAYS = {COVID: 5.2, "dengue": 20.0, "chikungunya": 14.0, "zika": 20.0}
+TITLES = {COVID: "COVID-19", "dengue": "Dengue", "chikungunya": "Chikungunya", "zika": "Zika"}
 COVID_GENERATION_SD_DAYS = 2.8
 OTHER_GENERATION_SD = 0.4  # as a share of the mean
 
@@ -26,6 +27,15 @@ def disease_name(settings: Disease, layout: str) -> str:
         return "dengue" if layout == "infodengue" else COVID
     name = squash(settings.name)
     return COVID if name == "covid" else name
+
+
+def disease_title(settings: Disease, layout: str) -> str:
+    return TITLES.get(disease_name(settings, layout)) or str(settings.name)
+
+
+def is_assumed(settings: Disease, layout: str) -> bool:
+    """A publisher's layout tells its disease. A user's own table does not."""
+    return settings.name is None and layout == "own"
 
 
 def is_covid(settings: Disease, layout: str) -> bool:
