@@ -31,6 +31,7 @@ from surto.sources.publishers import local_file
         ({"sources": {"cases": None}}, "sources.cases"),
         ({"prices": {"severity": {"icu": 0.5}}}, "add up to 1.453"),
         ({"per_place": {"RS": {"smoothing": {"windw_days": 9}}}}, "Did you mean 'window_days'?"),
+        ({"disease": None}, "disease: this is a section: put its keys on indented lines"),
         ({"population": 5}, "under per_place"),
     ],
 )

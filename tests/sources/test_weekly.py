@@ -31,6 +31,7 @@ def test_every_week_of_thirty_years_ends_where_epiweeks_says(read):
     "cells",
     [
         ("202652", "202701"),
+        ("202652.0", "202701,00"),
         ("2026-52", "2027-1"),
         ("52/2026", "01/2027"),
         ("SE 52/2026", "SE 1/2027"),
@@ -52,6 +53,22 @@ def test_a_total_under_the_weeks_is_passed_over(read):
     assert rows["cases"].tolist() == [5, 12]
 
 
+def test_weeks_and_years_saved_with_a_decimal_are_read(read):
+    rows = read("ano,semana,casos_novos\n2026.0,27.0,5\n2026.0,28.0,7\n").rows
+    assert rows["date"].dt.date.tolist() == [date(2026, 7, 11), date(2026, 7, 18)]
+
+
+@pytest.mark.parametrize("error", ["#DIV/0!", "#REF!", "#NOME?", "#NÚM!", "#N/D", "########"])
+@pytest.mark.parametrize(
+    ("header", "first", "last"), [("se", "202627", "202629"), ("data", "2026-07-01", "2026-07-03")]
+)
+def test_a_spreadsheets_error_does_not_pass_for_a_comment(read, error, header, first, last):
+    text = f"{header};casos_novos\n{first};5\n%s;7\n{last};9\n"
+    with pytest.raises(SurtoError, match="line 3"):
+        read(text % error)
+    assert read(text % "# withdrawn").rows["cases"].tolist() == [5, 5 + 9]
+
+
 RISING = "ano;se;casos\n" + "".join(f"2026;{week};{10 * week}\n" for week in range(1, 9))
 
 
@@ -63,6 +80,7 @@ RISING = "ano;se;casos\n" + "".join(f"2026;{week};{10 * week}\n" for week in ran
         ("se;casos_novos\n202652;5\n2026-W53;5\n", "line 3: '2026-W53' is not an epidemiological"),
         (RISING, "column 'casos' could hold daily or cumulative"),
         ("Boletim;\nData;Doentes\n2026-07-01;5\n", "line 2: found the dates, but no column for"),
+        ("SE;Doentes\n202627;5\n", "line 1: found the weeks, but no column for"),
         ("DT_NOTIFIC;CS_SEXO\n2026-07-01;F\n", "a row for each patient must first be counted"),
         ("Data:;hoje\nQuando;Casos\n2026-07-01;5\n", "line 2: found the column for casos or cases"),
         ("Data de início dos sintomas;Casos\n2026-07-01;5\n", "would pass for a fall"),

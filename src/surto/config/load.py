@@ -95,6 +95,8 @@ def _check(model: type[Model], given: Mapping[str, Any], prefix: str) -> Model:
             cause = "write a date as YYYY-MM-DD, or latest"
         elif path[-1:] in (["start"], ["end"]) and isinstance(error["input"], str):
             cause = "write a date as YYYY-MM-DD"
+        elif error["type"] == "model_type":
+            cause = "this is a section: put its keys on indented lines below it, or remove the line"
         elif error["type"] == "string_pattern_mismatch" and path[-1] != "infodengue_geocode":
             cause = "a name starts with a letter or a digit, and takes one line"
         if not isinstance(error["input"], Mapping):

@@ -24,6 +24,7 @@ HEADER_SEARCH_LINES = 100
 HEADER_SEARCH_BYTES = 1 << 17
 TOTALS = ("total", "totais", "total geral", "soma")
 FAST_PATH_BYTES = 1 << 17
+SPREADSHEET_ERROR = re.compile(r"#[A-ZÚ/0]+[!?]|#N/[AD]|#{3,}")  # the last: too narrow a column
 DATE_SHAPE = re.compile(r"\d{1,4}\W+(de )?\w+\W+(de )?\d{1,4}\b|\d{5,8}\b|\w{3,9}\.? \d\d?,? \d{4}")
 
 Content = bytes | list[list[Any]]
@@ -152,7 +153,7 @@ def _split_by_row(
     lines: list[int] = []
     shift = None
     for number, cells in rows:
-        if not any(cells) or cells[0].startswith("#"):
+        if not any(cells) or _is_comment(cells[0]):
             continue
         if cells[0].strip().lower() in TOTALS and not any(map(DATE_SHAPE.fullmatch, cells)):
             continue
@@ -173,6 +174,10 @@ def _split_by_row(
             columns[name].append(cells[position] if position < len(cells) else "")
     arrays = {name: pa.array(cells, pa.string()) for name, cells in columns.items()}
     return Table(where, arrays, np.array(lines, np.int64))
+
+
+def _is_comment(first_cell: str) -> bool:
+    return first_cell.startswith("#") and not SPREADSHEET_ERROR.fullmatch(first_cell.strip())
 
 
 def _without_notes(table: Table, date_column: str) -> Table:

@@ -42,7 +42,8 @@ def _what_is_missing(names: list[str], kind: str) -> str | None:
             PER_PATIENT if kind == "cases" else ""
         )
     if not any(name in understood for name in names):
-        return None
+        by_week = kind == "cases" and any(name in headers.WEEK for name in names)
+        return f"found the weeks, but no column for {expected}" if by_week else None
     if any(word in name for name in names for word in ONSET_WORDS):
         return (
             "the dates are of symptom onset, so the last days are incomplete and would pass for a "

@@ -15,6 +15,7 @@ SPELLINGS = (
     r"(?P<year>\d{4})[-/ _]*(se)? ?(?P<week>\d\d?)",
     r"(se|sem\.?|semana|week)? ?(?P<week>\d\d?)[ªºa]?((/|-| de )(?P<year>\d{4}))?",
 )
+NO_FRACTION = r"[.,]00?$"  # a column of numbers may be saved as 27.0
 SATURDAY = 5
 
 
@@ -27,6 +28,7 @@ def parse_weeks(table: Table, column: str, reading: Reading) -> Days:
 
 
 def _numbered(cell: str) -> re.Match[str] | None:
+    cell = re.sub(NO_FRACTION, "", cell)
     found = (re.fullmatch(spelling, cell.lower()) for spelling in SPELLINGS)
     # A spreadsheet's serial date has five digits, and would pass for a year and a week.
     return None if re.fullmatch(r"\d{5}", cell) else next(filter(None, found), None)
@@ -35,7 +37,8 @@ def _numbered(cell: str) -> re.Match[str] | None:
 def _saturday(cell: str, year_cell: str) -> date:
     if not (found := _numbered(cell)):
         raise ValueError(f"'{cell}' is not an epidemiological week, such as 27 or 202627")
-    year, week = found["year"] or re.sub(r"[.,]0$|[.,\s]", "", year_cell), int(found["week"])
+    year = found["year"] or re.sub(NO_FRACTION + r"|[.,\s]", "", year_cell)
+    week = int(found["week"])
     if not (year.isdecimal() and int(year) in YEARS):
         raise ValueError(f"week '{cell}' needs a year of four digits, in a column 'ano' or 'year'")
     day = _first_saturday(int(year)) + timedelta(weeks=week - 1)
