@@ -2,8 +2,6 @@
 name: surto
 channels:
   - conda-forge
-  - bioconda
-  - nodefaults
 dependencies:
   - python>=3.11
   - babel>=2.17
@@ -24,10 +22,10 @@ dependencies:
   - requests>=2.32
   - scikit-optimize>=0.10.2
   - scipy>=1.14
-  - snakemake-minimal>=9.27
   - tqdm>=4.66
   - typer>=0.16
   - xlsxwriter>=3.2
   - pip
   - pip:
+      - snakemake>=9.27 # conda-forge does not carry it
       - --editable .

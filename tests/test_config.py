@@ -123,12 +123,10 @@ def test_the_shipped_prices_are_the_defaults():
 
 def test_conda_and_pip_install_the_same():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    *from_conda, by_pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     as_on_pypi = {
-        name.removeprefix("python-" * ("libarchive" in name)).replace("-minimal", "")
-        for name in listed
-        if isinstance(name, str) and name != "pip"
-    }
+        name.replace("python-libarchive", "libarchive") for name in from_conda + by_pip["pip"]
+    } - {"pip", "--editable ."}
     assert as_on_pypi == {*project["dependencies"], f"python{project['requires-python']}"}
 
 
