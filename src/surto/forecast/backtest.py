@@ -16,7 +16,7 @@ from surto.forecast.signals import LEAST_WEEKS
 from surto.forecast.snapshot import Pace
 from surto.forecast.training import fit_pool
 from surto.forecast.weeks import HORIZONS, last_complete_week
-from surto.series.daily import WEEK
+from surto.series.daily import DAY, WEEK
 from surto.sources.dataset import Dataset
 
 EVERY_PLACE = Group(name="all_places")
@@ -67,7 +67,8 @@ def _origins(group: Group, history: History) -> range:
     """Only those whose four weeks ahead are all in the data, unless the group says otherwise."""
     first, stop = history.weeks.start + LEAST_WEEKS - 1, history.weeks.stop - HORIZONS[-1]
     if group.start:
-        first = max(last_complete_week(np.datetime64(group.start) + WEEK - 1), history.weeks.start)
+        opening = last_complete_week(np.datetime64(group.start) + (WEEK - 1) * DAY)
+        first = max(opening, history.weeks.start)
     return range(first, last_complete_week(group.end) + 1 if group.end else stop)
 
 

@@ -10,7 +10,7 @@ from surto.compiled import kernel
 from surto.forecast.weeks import CASES, LONGEST_DELAY, WEEK_ZERO, last_complete_week, saturday
 from surto.series import repair
 from surto.series.clean import MINISTRY_FALSE_ZERO
-from surto.series.daily import WEEK
+from surto.series.daily import DAY, WEEK
 from surto.sources.dataset import Dataset, Published
 
 SEEN_WEEKS = 10
@@ -28,9 +28,9 @@ class History:
     @property
     def weeks(self) -> range:
         """The weeks for which a count can be taken."""
-        last_day = self.first_day + self.totals.shape[1] - 1
+        last_day = self.first_day + (self.totals.shape[1] - 1) * DAY
         return range(
-            last_complete_week(self.first_day + WEEK + 6), last_complete_week(last_day) + 1
+            last_complete_week(self.first_day + (WEEK + 6) * DAY), last_complete_week(last_day) + 1
         )
 
     def offsets(self, weeks: Sequence[int]) -> Ints:

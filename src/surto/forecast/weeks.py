@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from surto.arrays import Days
-from surto.series.daily import WEEK
+from surto.series.daily import DAY, WEEK
 
 WEEK_ZERO = np.datetime64("1970-01-03")  # a Saturday
 TARGETS = ("inc case", "inc death")
@@ -25,7 +25,7 @@ def last_complete_week(day: Any) -> int:
 
 
 def saturday(week: Any) -> Days:
-    return np.asarray(WEEK_ZERO + WEEK * np.asarray(week, np.int64))
+    return np.asarray(WEEK_ZERO + WEEK * np.asarray(week, np.int64) * DAY)
 
 
 def level_index(level: float) -> int:
@@ -35,7 +35,7 @@ def level_index(level: float) -> int:
 @cache
 def days_off(week: int) -> int:
     """Brazil's national holidays from Monday to Friday of the week."""
-    weekdays: list[date] = (saturday(week) - np.arange(1, 6)).tolist()
+    weekdays: list[date] = (saturday(week) - np.arange(1, 6) * DAY).tolist()
     return sum(day in _holidays(day.year) for day in weekdays)
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from surto.arrays import Floats, Ints
 from surto.compiled import kernel
 from surto.series import repair
-from surto.series.daily import WEEK, Daily
+from surto.series.daily import DAY, WEEK, Daily
 from surto.series.flags import DEATHS_SHIFT, Flag
 from surto.sources.dataset import Published
 
@@ -44,7 +44,7 @@ def clean(rows: Published, as_of: date | None = None, early: Published | None = 
         )
     cases, flags = clean_totals(rows.days, rows.cases)
     deaths, death_flags = clean_totals(rows.days, rows.deaths)
-    dates = rows.days.min() + np.arange(len(cases))
+    dates = rows.days.min() + np.arange(len(cases)) * DAY
     flags |= _trailing_silence(cases, flags) | death_flags << DEATHS_SHIFT
     if borrowed_until is not None:
         flags[dates < borrowed_until] |= Flag.EARLY_SOURCE.value

@@ -10,6 +10,7 @@ from surto.arrays import Bools, Days, Floats, Ints
 from surto.series.flags import CARRIED_FORWARD, Flag, to_bits, to_text
 
 WEEK = 7
+DAY = np.timedelta64(1, "D")  # NumPy is dropping the sum of a date and a bare number
 COLUMNS = ["date", "cases", "deaths", "new_cases", "new_deaths", "flag"]
 
 
